@@ -14,7 +14,7 @@ preview: book
 
 # The front page's figure as a file, for the README.
 figure: $(INSTALLED)
-	$(BIN)/python -c 'from spu_lib.plots.summary import plot_gains, spu_gains; plot_gains(spu_gains("results")).savefig("book/summary.png", dpi=120)'
+	$(BIN)/python -c 'from spu_book.findings.figures import plot_gains, spu_gains; plot_gains(spu_gains("results")).savefig("book/summary.png", dpi=120)'
 
 # Lint, types, then the tests, the doctests and every notebook against its saved outputs.
 test: $(INSTALLED)
@@ -22,7 +22,7 @@ test: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile \
-		--nbval --nbval-current-env tests spu_lib notebooks
+		--nbval --nbval-current-env tests spu_lib book/spu_book notebooks
 
 $(INSTALLED): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or newer is needed: make PYTHON=python3.11")'

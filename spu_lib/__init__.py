@@ -1,12 +1,11 @@
 """Stochastic population update and archives in SMS-EMOA and NSGA-II."""
 
-from spu_lib import theory
+from spu_lib import moved, theory  # noqa: F401 - `moved` lets old module names import
 from spu_lib.algorithms.evolution import Evolution
 from spu_lib.algorithms.history import History
 from spu_lib.algorithms.run import MayNeverFinish, Result, run
 from spu_lib.algorithms.settings import NSGA2, SMSEMOA
-from spu_lib.comparing import Comparison, compare
-from spu_lib.experiments.comparison import grid
+from spu_lib.experiments.compare import Comparison, compare, grid
 from spu_lib.experiments.runner import repeat
 from spu_lib.experiments.store import read_results
 from spu_lib.indicators import hypervolume, igd

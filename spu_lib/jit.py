@@ -3,11 +3,8 @@
 Kernels never allocate. Python hands them named tuples of arrays, so reference counting is off.
 """
 
-import contextlib
-import hashlib
 from collections.abc import Callable
 from functools import singledispatch
-from pathlib import Path
 from typing import Any
 
 import numba
@@ -16,6 +13,8 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import overload
+
+from spu_lib.cache import cached
 
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _INLINE: Any = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
@@ -26,27 +25,9 @@ u = np.uint64  # an unsigned index spares numba's test for a negative one
 intrinsic: Any = numba.extending.intrinsic
 
 
-def _engine_digest() -> str:
-    package = Path(__file__).parent
-    files = [package / "jit.py", package / "rng.py", *sorted(package.glob("[ap]*/*.py"))]
-    sources = (file.read_bytes() for file in files)
-    with_kernels = (s for s in sources if b"spu_lib.jit" in s or b"@try_evaluate" in s)
-    return hashlib.sha256(b"".join(with_kernels)).hexdigest()
-
-
-_ENGINE_DIGEST = _engine_digest()
-
-
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile a function that Python may call: cached on disk, with the GIL released."""
-    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
-    with contextlib.suppress(RuntimeError):  # no folder is writable: compile in every process
-        compiled.enable_caching()
-        # numba watches the function's own file only. An edit to spu_lib.jit or to any module
-        # that uses it may change inlined code, so it must outdate the cache too.
-        index = compiled._cache._cache_file
-        index._source_stamp = (index._source_stamp, _ENGINE_DIGEST)
-    return compiled
+    return cached(numba.njit(nogil=True, **_OPTIONS)(function))
 
 
 def inline(function: Callable[..., Any]) -> Any:

@@ -25,9 +25,9 @@ from playwright.sync_api import expect, sync_playwright
 from sphinx_external_toc.parsing import parse_toc_yaml
 
 import spu_lib
+from spu_book.page import number
+from spu_book.studies import STUDIES
 from spu_lib import NSGA2, SMSEMOA, OneJumpZeroJump, theory
-from spu_lib.experiments.studies import STUDIES
-from spu_lib.plots.page import number
 
 ROOT = Path(__file__).parents[1]
 PAGES = list(parse_toc_yaml(ROOT / "_toc.yml"))

@@ -5,11 +5,12 @@ import json
 import pandas as pd
 import pytest
 
+from spu_book.studies import STUDIES
+from spu_book.tables_4_5 import settings as ojzj
 from spu_lib import SMSEMOA, OneJumpZeroJump, read_results, repeat
 from spu_lib.cli import main
 from spu_lib.experiments.cell import Cell
 from spu_lib.experiments.store import CellFile
-from spu_lib.experiments.studies import STUDIES, ojzj
 
 RUN = "run --algorithm sms-emoa --problem ojzj --n 10 --k 3 --mu 5 --ps 1/3 --archive"
 SETTING = SMSEMOA(5, 1 / 3, archive=True), OneJumpZeroJump(10, 3)

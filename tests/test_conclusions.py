@@ -7,11 +7,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spu_lib.experiments import conclusions
-from spu_lib.experiments.rare_events import coverage
-from spu_lib.experiments.studies.rare_events import coverage_cells
-from spu_lib.verdicts import conclusions as verdicts
-from spu_lib.verdicts.claim import Verdict
+from spu_book.claims import Verdict
+from spu_book.wide_gaps import conclusions, verdicts
+from spu_book.wide_gaps.settings import coverage_cells
+from spu_book.wide_gaps.summaries import coverage
 
 RESULTS = Path(__file__).parents[1] / "results"
 GAPS = np.arange(4, 25, 4)

@@ -20,7 +20,7 @@ def ask():
 def test_the_cache_is_used_until_an_inlined_helper_changes(tmp_path):
     package = tmp_path / "spu_lib"
     (package / "algorithms").mkdir(parents=True)
-    for name in ("jit.py", "rng.py"):
+    for name in ("jit.py", "cache.py"):
         shutil.copy(Path(spu_lib.__file__).with_name(name), package)
     (package / "__init__.py").touch()
     (package / "algorithms" / "caller.py").write_text(KERNEL)

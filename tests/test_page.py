@@ -11,7 +11,8 @@ import pytest
 from bs4 import BeautifulSoup
 from PIL import Image
 
-from spu_lib.plots import look, page, subplots
+from spu_book import page
+from spu_lib.plots import look, subplots
 
 
 @pytest.fixture

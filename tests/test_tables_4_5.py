@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from spu_book.claims import Verdict
+from spu_book.studies import STUDIES
+from spu_book.tables_4_5 import settings as ojzj
+from spu_book.tables_4_5 import summaries as published
+from spu_book.tables_4_5 import verdicts
 from spu_lib import theory
-from spu_lib.experiments import published
 from spu_lib.experiments.store import CellFile
-from spu_lib.experiments.studies import STUDIES, ojzj
-from spu_lib.verdicts import ojzj as verdicts
-from spu_lib.verdicts.claim import Verdict
 
 RESULTS = Path(__file__).parent.parent / "results"
 

@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from spu_book.claims import Verdict
+from spu_book.theorems import settings as study
+from spu_book.theorems import summaries as measured
+from spu_book.theorems import verdicts
+from spu_book.theorems.phases import _with_ones, fill_time, losses, phase_times
 from spu_lib import NSGA2, SMSEMOA, Evolution, OneJumpZeroJump, run, theory
-from spu_lib.experiments import theorems as measured
 from spu_lib.experiments.store import CellFile
-from spu_lib.experiments.studies import theorems as study
-from spu_lib.theory.phases import _with_ones, fill_time, losses, phase_times
-from spu_lib.verdicts import theorems as verdicts
-from spu_lib.verdicts.claim import Verdict
 
 RESULTS = Path(__file__).parents[1] / "results"
 N, K = 10, 3

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 
-from spu_lib.fronts import moves
-from spu_lib.fronts.build import build_front, tour_lengths
-from spu_lib.fronts.certify import check_ends, check_hull_edge, hull_corners, shortest_length
-from spu_lib.fronts.command import front as front_command
-from spu_lib.fronts.weighted import nearest_cities
+from spu_book.tours.fronts import moves
+from spu_book.tours.fronts.build import build_front, tour_lengths
+from spu_book.tours.fronts.certify import check_ends, check_hull_edge, hull_corners, shortest_length
+from spu_book.tours.fronts.command import front as front_command
+from spu_book.tours.fronts.weighted import nearest_cities
 from spu_lib.problems.front_files import read_front
 from spu_lib.problems.instances import instance_files, reference
 from spu_lib.problems.tsplib import read_costs

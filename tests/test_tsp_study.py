@@ -9,15 +9,15 @@ import pytest
 from scipy import stats
 from scipy.spatial.distance import cdist
 
+from spu_book.claims import Verdict
+from spu_book.tours import settings as study
+from spu_book.tours import summaries as tsp
+from spu_book.tours import verdicts
 from spu_lib import MOTSP, NSGA2, run
-from spu_lib.experiments import tsp
 from spu_lib.experiments.runner import collect
 from spu_lib.experiments.store import CellFile
-from spu_lib.experiments.studies import tsp as study
 from spu_lib.experiments.verify import replay
 from spu_lib.problems import instances
-from spu_lib.verdicts import tsp as verdicts
-from spu_lib.verdicts.claim import Verdict
 
 RESULTS = Path(__file__).parents[1] / "results"
 

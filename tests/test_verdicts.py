@@ -5,8 +5,8 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from spu_lib.verdicts import summary
-from spu_lib.verdicts.claim import Verdict
+from spu_book.claims import Verdict
+from spu_book.findings import verdicts as summary
 
 ROOT = Path(__file__).parents[1]
 

@@ -1,4 +1,4 @@
-"""Run the notebooks on all cores, and finish what `spu_lib.plots.page` put on their pages."""
+"""Run the notebooks on all cores, and finish what `spu_book.page` put on their pages."""
 
 import os
 import re
@@ -13,7 +13,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util import logging
 
-from spu_lib.plots.page import download_link
+from spu_book.page import download_link
 
 
 def choose_execution(app: Sphinx, config: Config) -> None:

@@ -7,11 +7,12 @@ from typing import Any
 
 import pandas as pd
 
+from spu_book.studies import STUDIES
+from spu_book.wide_gaps.summaries import times
 from spu_lib import SMSEMOA, Evolution, OneJumpZeroJump
-from spu_lib.experiments.run_times import estimated_ones, exact_ones, simulated_ones, times
+from spu_lib.experiments.measures import estimated_ones, exact_ones, simulated_ones
 from spu_lib.experiments.runner import collect
 from spu_lib.experiments.stats import summarise
-from spu_lib.experiments.studies import STUDIES
 
 SETTING = ["algorithm", "archive", "n", "k", "mu", "p_s", "p_c"]
 PROBLEM = OneJumpZeroJump(n=12, k=4)

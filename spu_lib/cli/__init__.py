@@ -7,10 +7,10 @@ from typing import Any, NoReturn
 
 import click
 
+from spu_book.commands import reproduce, verify
+from spu_book.tours.fronts.command import front
 from spu_lib.cli.running import compare, run
-from spu_lib.cli.studies import reproduce, verify
 from spu_lib.experiments.workers import WorkerTrace
-from spu_lib.fronts.command import front
 
 
 @click.group(commands=[run, compare, reproduce, verify, front])

@@ -11,8 +11,7 @@ import click
 import spu_lib
 from spu_lib import checks
 from spu_lib.cli.options import ALGORITHMS, Values, number, option, setting, take_problems
-from spu_lib.comparing import SUFFIXES
-from spu_lib.experiments.comparison import METRICS
+from spu_lib.experiments.compare import METRICS, SUFFIXES
 from spu_lib.experiments.stats import mean_interval, sample
 
 

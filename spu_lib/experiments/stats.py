@@ -5,9 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import special
 
-ALPHA = 0.05
+from spu_lib.confidence import quantile
 
 
 class Mean(NamedTuple):
@@ -29,7 +28,7 @@ def mean_interval(values: ArrayLike) -> Mean:
     if not np.isfinite(x).all():
         return Mean(np.nan, np.nan, np.nan, np.nan)
     sd = x.std(ddof=1) if len(x) > 1 else np.nan
-    margin = special.stdtrit(len(x) - 1, 1 - ALPHA / 2) * sd / np.sqrt(len(x))
+    margin = quantile(len(x) - 1) * sd / np.sqrt(len(x))
     return Mean(float(x.mean()), float(x.mean() - margin), float(x.mean() + margin), float(sd))
 
 

@@ -1,4 +1,4 @@
-"""Figures in the book's style. `spu_lib.plots.page` puts them on a notebook's page."""
+"""Figures in the book's style."""
 
 from spu_lib.plots.style import COLOURS, KINDS, MARKERS, OTHER_COLOURS, legend, look, subplots
 

@@ -155,7 +155,6 @@ def _store_by_type(returned: Any, signs: Any, values: Any) -> Any:
         valid = len(returned) == len(values)
         for j in range(len(values) * valid):
             values[j] = signs[j] * returned[j]
-            valid &= np.isfinite(values[j])
         return valid
 
     if isinstance(returned, types.Tuple) and all(isinstance(t, _NUMBER) for t in returned):
@@ -172,4 +171,10 @@ _NUMBER = types.Integer, types.Float, types.Boolean
 def _call(objective: Foreign, genomes: np.ndarray, values: np.ndarray, row: int) -> bool:
     if not objective.address:
         return False
-    return call_compiled(objective.address, genomes[row].ctypes.data, values[row].ctypes.data) != 0
+    # The values are checked here, since fastmath would optimise a check beside the function away.
+    for j in range(values.shape[1]):
+        values[row, j] = np.nan
+    valid = call_compiled(objective.address, genomes[row].ctypes.data, values[row].ctypes.data) != 0
+    for j in range(values.shape[1]):
+        valid &= np.isfinite(values[row, j])
+    return valid

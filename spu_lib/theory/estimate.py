@@ -15,6 +15,7 @@ import numpy as np
 from spu_lib import checks
 from spu_lib.algorithms.evolution import Evolution, check_pairing
 from spu_lib.algorithms.settings import NSGA2, Algorithm
+from spu_lib.confidence import quantile
 from spu_lib.interrupt import stop_signal
 from spu_lib.problems.ojzj import OneJumpZeroJump
 from spu_lib.theory.bounds import TARGETS
@@ -115,10 +116,8 @@ def _interval(mean: float, relative: np.ndarray, doubt: float, method: str) -> E
 
     `relative` is each sample's first-order effect on the logarithm.
     """
-    from scipy import special  # slow to import
-
     error = relative.std(ddof=1) / math.sqrt(len(relative))
-    factor = math.exp(special.stdtrit(len(relative) - 1, 0.975) * error + doubt)
+    factor = math.exp(quantile(len(relative) - 1) * error + doubt)
     return Estimate(float(mean), float(mean / factor), float(mean * factor), method)
 
 

@@ -1,0 +1,1 @@
+"""SPU on benchmarks that the paper does not treat."""

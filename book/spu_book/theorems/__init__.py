@@ -1,0 +1,1 @@
+"""The four theorems and the two lemmas against true run times."""

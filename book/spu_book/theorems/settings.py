@@ -1,0 +1,176 @@
+"""The four theorems against true run times, and what happens outside their conditions."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
+
+from spu_book.tables_4_5.settings import K, setting
+from spu_book.theorems.phases import fill_time, losses, phase_times
+from spu_lib import theory
+from spu_lib.algorithms.settings import NSGA2, SMSEMOA, Algorithm
+from spu_lib.experiments.cell import Cell
+from spu_lib.experiments.measures import estimated_ones, exact_ones, simulated_ones
+from spu_lib.experiments.runner import budget
+from spu_lib.problems.ojzj import OneJumpZeroJump
+
+THEOREMS = {
+    1: (SMSEMOA.name, "SPU"),
+    3: (SMSEMOA.name, "SPU + archive"),
+    4: (NSGA2.name, "SPU"),
+    6: (NSGA2.name, "SPU + archive"),
+}
+LEMMAS = {2: 1, 5: 4}  # and the theorem that each serves
+SIZES = (10, 15, 20, 30)
+RUNS = 200
+BUDGET = 10**8
+
+
+def published(theorem: int, n: int, k: int = K, **changes: Any) -> Algorithm:
+    """The algorithm that the paper's experiments use for a theorem, with some changes."""
+    return replace(setting(*THEOREMS[theorem], n, k), **changes)
+
+
+def phase_cells(theorem: int) -> list[Cell]:
+    """Whole runs, split into the proof's phases."""
+    return [
+        Cell(published(theorem, n), OneJumpZeroJump(n, K), RUNS, measure=phase_times) for n in SIZES
+    ]
+
+
+def fill_cells(theorem: int) -> list[Cell]:
+    """The last phase of Theorem 3 or 6 from its worst start: over n, and then over k and p_c."""
+    grid = [(n, K, 0.5) for n in SIZES] + [(24, k, p_c) for k in (3, 9) for p_c in (0, 0.1, 0.5, 1)]
+    return [
+        Cell(
+            published(theorem, n, p_c=p_c),
+            OneJumpZeroJump(n, k),
+            RUNS,
+            1,
+            fill_time,
+            budget(BUDGET),
+        )
+        for n, k, p_c in grid
+    ]
+
+
+def _loss_cell(algorithm: Algorithm, problem: OneJumpZeroJump) -> Cell:
+    generations = 20_000 if algorithm.name == SMSEMOA.name else 4_000
+    return Cell(algorithm, problem, 20, measure=losses, options={"generations": generations})
+
+
+def dropped_cells(theorem: int) -> tuple[list[Cell], list[Cell]]:
+    """Losses, and run times, on both sides of a theorem's limit on mu (1, 4) or on p_s (3, 6)."""
+    n = 12 if theorem in LEMMAS.values() else 16
+    changes: list[dict[str, Any]]
+    match theorem:
+        case 1:
+            changes = [{"mu": mu} for mu in (9, 10, 12, 14, 16, 18, 19, 20, 24)]
+        case 4:
+            changes = [{"mu": mu} for mu in (16, 24, 32, 40, 48, 56, 64, 72, 80)]
+        case 3:
+            changes = [{"p_s": exempt / 6} for exempt in range(6)]
+        case _:
+            changes = [{"p_s": exempt / 16} for exempt in range(9)]
+    problem, algorithms = OneJumpZeroJump(n, K), [published(theorem, n, **c) for c in changes]
+    return (
+        [_loss_cell(algorithm, problem) for algorithm in algorithms],
+        [Cell(algorithm, problem, 2 * RUNS, options=budget(BUDGET)) for algorithm in algorithms],
+    )
+
+
+def lemma_cells(lemma: int) -> list[Cell]:
+    """Losses at the least mu that a lemma allows."""
+    theorem, cells = LEMMAS[lemma], []
+    for n, k in ((7, 3), (12, 4), (20, 6)):
+        for p_s in (0.25, 0.5, 0.75) if theorem == 1 else (0.125, 0.25, 0.375):
+            problem = OneJumpZeroJump(n, k)
+            cells.append(_loss_cell(_least(published(theorem, n, k, p_s=p_s), problem), problem))
+    return cells
+
+
+def _least(algorithm: Algorithm, problem: OneJumpZeroJump) -> Algorithm:
+    """The algorithm with the least mu at which Theorem 1 or 4 covers it."""
+    larger = (replace(algorithm, mu=mu) for mu in range(4, 1000))
+    return next(a for a in larger if not theory.coverage(a, problem).failed)
+
+
+class Side(NamedTuple):
+    """A setting on one side of k = e ln C, and the values that n, mu and p_s take in turn.
+
+    The sweep over p_s holds mu at `roomy`, so that the theorem covers all of it.
+    """
+
+    n: int
+    k: int
+    sizes: tuple[int, ...]
+    mus: tuple[int, ...]
+    roomy: int
+    shares: tuple[float, ...]
+
+
+SIDES = {
+    1: (
+        Side(16, K, (10, 14, 20, 28), (28, 56, 112, 224), 56, (1 / 8, 1 / 4, 1 / 2, 3 / 4)),
+        Side(36, 16, (34, 38, 42, 48), (16, 24, 40, 64), 32, (1 / 4, 3 / 8, 1 / 2, 3 / 4)),
+    ),
+    3: (
+        Side(16, K, (10, 14, 20, 28, 40, 50), (3, 4, 5), 5, (1 / 6, 1 / 3, 1 / 2)),
+        Side(25, 12, (25, 28, 32, 40, 50), (3, 4, 5), 5, (1 / 6, 1 / 3, 1 / 2)),
+    ),
+    4: (
+        Side(16, K, (10, 14, 20, 28), (104, 208, 416, 832), 208, (1 / 16, 1 / 8, 1 / 4, 3 / 8)),
+        Side(24, 10, (22, 26, 32, 40), (56, 112, 224, 448), 112, (1 / 12, 1 / 8, 1 / 4, 3 / 8)),
+    ),
+    6: (
+        Side(16, K, (10, 14, 20, 28), (8, 16, 32, 64), 16, (1 / 16, 1 / 8, 1 / 4, 3 / 8)),
+        Side(26, 11, (24, 28, 34, 42), (8, 16, 32, 64), 16, (1 / 8, 3 / 16, 1 / 4, 3 / 8)),
+    ),
+}
+# The proofs reach 1^n by mutation alone, so most sweeps have no crossover. Theorem 3 is swept at
+# its least mu, where the chain is small.
+SWEPT: dict[int, dict[str, Any]] = {
+    1: {"p_c": 0},
+    3: {"p_c": 0, "mu": 3, "p_s": 0.25},
+    4: {"p_c": 0},
+    6: {"p_c": 0.5},
+}
+AXES = ("k", "n", "mu", "p_s")
+
+
+def sweep_cells(theorem: int, axis: str) -> list[Cell]:
+    """The time until 1^n along one of `AXES`. The sweep over k has two values of p_c."""
+    at = partial(_time_cell, theorem)
+    if axis == "k":
+        return [at(32, k, p_c=p_c) for p_c in (0, 0.5) for k in (2, 3, 5, 7, 9, 11, 13, 15)]
+    sweeps = [
+        {
+            "n": [at(n, side.k) for n in side.sizes],
+            "mu": [at(side.n, side.k, mu=mu) for mu in side.mus],
+            "p_s": [at(side.n, side.k, mu=side.roomy, p_s=p_s) for p_s in side.shares],
+        }
+        for side in SIDES[theorem]
+    ]
+    return [cell for sweep in sweeps for cell in sweep[axis]]
+
+
+def _time_cell(theorem: int, n: int, k: int, **changes: Any) -> Cell:
+    algorithm, problem = published(theorem, n, k, **SWEPT[theorem] | changes), OneJumpZeroJump(n, k)
+    if theorem == 3 and algorithm.p_c == 0:
+        return Cell(algorithm, problem, measure=exact_ones)
+    if k <= K:
+        return Cell(algorithm, problem, RUNS // 2, measure=simulated_ones)
+    easy = k <= 5 or (algorithm.name == SMSEMOA.name and algorithm.p_c == 0)
+    return Cell(algorithm, problem, measure=estimated_ones, options={"effort": 0.3 if easy else 1})
+
+
+def study(theorem: int) -> list[Cell]:
+    """Everything that one theorem's chapter stores."""
+    lemma = [lemma for lemma, served in LEMMAS.items() if served == theorem]
+    own = lemma_cells(*lemma) if lemma else fill_cells(theorem)
+    lost, timed = dropped_cells(theorem)
+    swept = [cell for axis in AXES for cell in sweep_cells(theorem, axis)]
+    cells = [*phase_cells(theorem), *own, *lost, *timed, *swept]
+    return list({str(cell.settings): cell for cell in cells}.values())  # the sweeps cross
+
+
+STUDIES = {f"theorem{number}": partial(study, number) for number in THEOREMS}

@@ -1,0 +1,61 @@
+"""Verdicts on the four theorems and the two lemmas."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from spu_book.claims import Claim, Verdict
+from spu_book.theorems import settings as study
+from spu_book.theorems import summaries as measured
+from spu_lib.theory import BOUNDS
+
+
+def claims(results: Path) -> list[Claim]:
+    """One claim for each theorem and lemma, in the paper's order."""
+    found = {number: _theorem(number, results) for number in study.THEOREMS}
+    found |= {number: _lemma(number, results) for number in study.LEMMAS}
+    return [found[number] for number in sorted(found)]
+
+
+def _theorem(number: int, results: Path) -> Claim:
+    name, variant = study.THEOREMS[number]
+    swept = pd.concat(measured.sweep(number, axis, results) for axis in study.AXES)
+    ones = swept.drop_duplicates(["n", "k", "mu", "p_s", "p_c"])
+    phases = measured.phases(study.phase_cells(number), results)
+    front = phases[phases["phase"] == "total"]
+    both = pd.concat([ones.rename(columns={"paper": "bound"}), front])
+    least, most = (both["bound"] / both["mean"]).agg(["min", "max"]).map("{:.2g}".format).map(float)
+    return Claim(
+        id=f"theorem-{number}",
+        statement=f"Theorem {number}: {name} with {variant} finds the front within the stated "
+        "expected time.",
+        published=f"$O({BOUNDS[f'theorem {number}'].tex})$",
+        ours=f"The explicit bound is {least:,.1f} to {most:,.0f} times the true time "
+        f"in {len(both)} settings, {(ones['k'] > ones['threshold']).sum()} of them with "
+        r"$k > e \ln C$.",
+        verdict=Verdict.of(bool((both["high"] < both["bound"]).all()), reading=True),
+        rule="No experiment can test an $O$-term, so we read it as the proof's explicit bound with "
+        "the paper's $M$. Every exact time and every 95 % interval must lie below that: for the "
+        f"whole front in {len(front)} settings, and for $1^n$, with any $p_c$, in the rest.",
+        evidence=f"theorem_{number}",
+    )
+
+
+def _lemma(number: int, results: Path) -> Claim:
+    theorem = study.LEMMAS[number]
+    rates = measured.loss_rates(
+        study.lemma_cells(number) + study.dropped_cells(theorem)[0], results
+    )
+    inside, outside = rates[rates["covered"]], rates[~rates["covered"]]
+    return Claim(
+        id=f"lemma-{number}",
+        statement=f"Lemma {number}: with a large enough population, {study.THEOREMS[theorem][0]} "
+        "with SPU never loses a point of the front.",
+        published="No loss",
+        ours=f"{inside['points_lost'].sum():,} losses in {inside['generations'].sum():,} "
+        f"generations; {outside['points_lost'].sum():,} in {outside['generations'].sum():,} with "
+        "smaller populations.",
+        verdict=Verdict.of(not inside["points_lost"].any()),
+        rule="Runs start on the whole front. None that meets the condition may lose a point.",
+        evidence=f"theorem_{theorem}",
+    )

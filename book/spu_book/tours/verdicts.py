@@ -1,0 +1,105 @@
+"""Verdicts on the travelling-salesperson experiments: Tables 2, 3, 6 and 7."""
+
+from pathlib import Path
+
+import pandas as pd
+from scipy import stats
+
+from spu_book.claims import Claim, Verdict
+from spu_book.tours.settings import RUNS, TABLE_INSTANCES
+from spu_book.tours.summaries import table_lines
+from spu_lib.confidence import ALPHA
+from spu_lib.experiments.stats import holm
+
+_READING = " The paper gives no operators, rates or $p_s$, so we use the book's protocol."
+_BOTH = "SPU + archive"
+
+
+def claims(results: Path) -> list[Claim]:
+    """The ranking in each table, two conclusions across the tables, and the values themselves."""
+    tables = {number: table_lines(number, results) for number in TABLE_INSTANCES}
+    lines = pd.concat(tables.values(), ignore_index=True)
+    main = pd.concat([tables[2], tables[3]])
+    return [*map(_ranking, tables.values()), _small_wins(main), _nsga_wins(main), _values(lines)]
+
+
+def _claim(name: str, statement: str, published: str, ours: str, holds: bool, rule: str) -> Claim:
+    verdict = Verdict.of(holds, reading=True)
+    return Claim(name, statement, published, ours, verdict, rule + _READING, "tsp_tables")
+
+
+def _means(lines: pd.DataFrame, column: str) -> pd.DataFrame:
+    return lines.pivot(index=["table", "row"], columns="variant", values=column)
+
+
+def _span(ratios: pd.Series) -> str:
+    return f"{ratios.min():.2f} to {ratios.max():.2f}"
+
+
+def _ranking(lines: pd.DataFrame) -> Claim:
+    def describe(means: pd.DataFrame) -> str:
+        wins = (means.idxmin(axis=1) == _BOTH).sum()
+        ratios = _span(means[_BOTH] / means["archive"])
+        return f"Lowest in {wins} of {len(means)} rows; {ratios} times the archive's IGD."
+
+    number, ours = lines["table"].iloc[0], _means(lines, "mean")
+    significant = lines["dagger"][lines["published_dagger"]].all()
+    return _claim(
+        f"table-{number}",
+        f"Table {number}: on {TABLE_INSTANCES[number]}, SPU with an archive has the lowest IGD.",
+        describe(_means(lines, "published")),
+        describe(ours),
+        bool((ours.idxmin(axis=1) == _BOTH).all() and significant),
+        "SPU + archive must have the lowest mean in every row, with a rank-sum $p < 0.05$ wherever "
+        "the paper prints a dagger.",
+    )
+
+
+def _small_wins(lines: pd.DataFrame) -> Claim:
+    def ratios(small: str, large: str) -> pd.Series:
+        worst = _means(lines, small)[["archive", _BOTH]].max(axis=1)
+        return worst / _means(lines, large)[["plain", "SPU"]].min(axis=1)
+
+    added = abs(lines["igd_population"] / lines["mean"] - 1).max()
+    return _claim(
+        "tsp-small-population",
+        "Tables 2 and 3: a small population with an archive beats a large one without.",
+        f"{_span(ratios('published', 'published'))} times the IGD.",
+        f"{_span(ratios('mean', 'mean'))} times the IGD. The archive itself changes the small "
+        f"population's IGD by at most {100 * added:.2f} %.",
+        bool((ratios("high", "low") < 1).all()),
+        "In every row, the 95 % intervals of both small variants must lie below those of both "
+        "large ones. The ratio is of the worse small variant to the better large one.",
+    )
+
+
+def _nsga_wins(lines: pd.DataFrame) -> Claim:
+    def ratios(column: str) -> pd.Series:
+        means = _means(lines, column)[["SPU", _BOTH]]
+        return (means.xs("NSGA-II", level="row") / means.xs("SMS-EMOA", level="row")).stack()
+
+    ours = ratios("mean")
+    return _claim(
+        "tsp-nsga-with-spu",
+        "Tables 2 and 3: with SPU, NSGA-II always reaches a lower IGD than SMS-EMOA.",
+        f"{_span(ratios('published'))} times SMS-EMOA's IGD.",
+        f"{_span(ours)} times SMS-EMOA's IGD; lower in {(ours < 1).sum()} of {len(ours)} cases.",
+        bool((ours < 1).all()),
+        "NSGA-II's mean must be the lower on both instances, with and without an archive.",
+    )
+
+
+def _values(lines: pd.DataFrame) -> Claim:
+    p = stats.ttest_ind_from_stats(
+        *lines[["mean", "sd", "runs", "published", "published_sd"]].to_numpy().T, RUNS, False
+    ).pvalue
+    differ = (holm(p) < ALPHA).sum()
+    return _claim(
+        "tsp-values",
+        "Tables 2, 3, 6 and 7: the mean IGD values themselves.",
+        f"{lines['published'].min():,.0f} to {lines['published'].max():,.0f}.",
+        f"{_span(lines['mean'] / lines['published'])} times the paper's; {differ} of "
+        f"{len(lines)} cells differ significantly.",
+        differ == 0,
+        "No cell may differ by Welch's test at 5 %, after Holm's correction.",
+    )

@@ -1,0 +1,1 @@
+"""Run times beyond simulation: the estimator, the paths across the gap, the archive's gain."""

@@ -1,0 +1,109 @@
+"""The paper's conclusions in numbers: ratios of its bounds, and ratios of true run times."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from spu_book.tables_4_5.settings import setting
+from spu_book.wide_gaps.settings import gap_cells
+from spu_book.wide_gaps.summaries import times
+from spu_lib import theory
+from spu_lib.algorithms.settings import NSGA2, SMSEMOA
+from spu_lib.problems.ojzj import OneJumpZeroJump
+
+SIZES = (256, 1024, 4096, 8192)
+EXAMPLES = {
+    "k = e ln(8en)": lambda n: math.floor(math.e * math.log(8 * math.e * n)),
+    "k = n/8": lambda n: n // 8,
+}
+
+
+def worked_example(name: str, sizes: Iterable[int] = SIZES) -> pd.DataFrame:
+    """Base-10 logarithms of the gains in one of the `EXAMPLES`, for SMS-EMOA at p_s = p_c = 1/2.
+
+    "SPU" is the gain in the O-term at mu = 2n, and "best M" the gain in the proof's explicit
+    bound. "archive" is the further gain in the O-term at mu = 5, and "published" that gain by
+    the paper's formulas.
+
+    >>> worked_example("k = n/8", [1024])[["SPU", "archive"]].round().to_numpy().tolist()
+    [[85.0, 53.0]]
+    """
+    rows = []
+    for n in sizes:
+        k, large = EXAMPLES[name](n), SMSEMOA(2 * n, 0.5, 0.5)
+        problem, C = OneJumpZeroJump(n, k), theory.stone_cost(large)
+        term = theory.log_theorem_term(large, problem)
+        shrinkage = min(math.log(8 * math.e * n), k / math.e) / math.log(20 * math.e)
+        logs = {
+            "SPU": theory.log_baseline(large, problem) - term,
+            "best M": -theory.log_tradeoff(k, C, theory.best_stones(k, C)),
+            "archive": term - theory.log_theorem_term(SMSEMOA(5, 0.5, 0.5, True), problem),
+            "published": math.log(n) + (k - 1) * math.log(shrinkage),
+        }
+        rows.append({"n": n, "k": k, **{key: log / math.log(10) for key, log in logs.items()}})
+    return pd.DataFrame(rows).set_index(["n", "k"])
+
+
+def improvement(name: str, sizes: Iterable[int] = SIZES[1:]) -> pd.DataFrame:
+    """Base-10 logarithms of the best earlier O-term over the paper's, at k = n/8.
+
+    "ours" divides the two entries of Table 1, and "published" is the paper's formula for that.
+    """
+    rows = []
+    for n in sizes:
+        problem = OneJumpZeroJump(n, k := n // 8)
+        algorithm = replace(setting(name, "SPU", n, k), p_c=0)
+        earlier, C, front = {
+            SMSEMOA.name: ("sms zheng doerr", 2 * math.e * algorithm.mu, algorithm.mu),
+            NSGA2.name: ("nsga bian", 4 * math.e, math.sqrt(k)),
+        }[name]
+        ours = theory.BOUNDS[earlier].log_term(algorithm, problem)
+        ours -= theory.log_theorem_term(algorithm, problem)
+        published = math.log10(front) + (k - 1) * math.log10(k / (2 * math.e * math.log(C)))
+        rows.append({"n": n, "k": k, "ours": ours / math.log(10), "published": published})
+    return pd.DataFrame(rows).set_index(["n", "k"])
+
+
+def gap_times(p_c: float, results: Path | None) -> pd.DataFrame:
+    """Times until 1^n and the O-"term", indexed by algorithm, variant and k."""
+    cells = gap_cells(p_c)
+    terms = [theory.log_theorem_term(c.algorithm, c.problem) for c in cells]  # type: ignore[arg-type]
+    frame = times(cells, results).assign(term=np.exp(terms))
+    return frame.set_index(["algorithm", "variant", "k"]).sort_index()
+
+
+def ratio(slow: pd.DataFrame, fast: pd.DataFrame) -> pd.DataFrame:
+    """The quotient of independent estimates with its 95 % interval, and that of their terms.
+
+    >>> one = pd.DataFrame({"mean": [1], "high": [math.e**3], "term": [1]})
+    >>> other = pd.DataFrame({"mean": [1], "high": [math.e**4], "term": [1]})
+    >>> print(round(math.log(ratio(one, other)["high"][0])))
+    5
+    """
+    mean = slow["mean"] / fast["mean"]
+    factor = np.exp(np.hypot(*(np.log(side["high"] / side["mean"]) for side in (slow, fast))))
+    terms = slow["term"] / fast["term"]
+    return pd.DataFrame({"mean": mean, "low": mean / factor, "high": mean * factor, "term": terms})
+
+
+def gain(frame: pd.DataFrame, slow: str, fast: str) -> pd.DataFrame:
+    """From `gap_times`: how many times faster one variant is than another, by algorithm and k."""
+    return ratio(frame.xs(slow, level="variant"), frame.xs(fast, level="variant"))
+
+
+def lead(frame: pd.DataFrame) -> pd.DataFrame:
+    """From `gap_times`: how many times faster NSGA-II is than SMS-EMOA, by variant and k."""
+    return ratio(frame.loc[SMSEMOA.name], frame.loc[NSGA2.name])
+
+
+def roughly(value: float) -> float:
+    """Two significant digits, which is all that a ratio of estimates has.
+
+    >>> roughly(24_916_347)
+    25000000.0
+    """
+    return float(f"{value:.2g}")

@@ -1,0 +1,202 @@
+"""Figures for the chapters on true run times, stepping stones and the archive's gain."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from spu_book.wide_gaps.stones import Crossing, lingering_cost
+from spu_lib import theory
+from spu_lib.algorithms.settings import VARIANTS, Algorithm
+from spu_lib.plots.style import COLOURS, OTHER_COLOURS, legend, look, subplots
+from spu_lib.problems.ojzj import OneJumpZeroJump
+
+BLUE, RED, GREY = COLOURS["SPU + archive"], OTHER_COLOURS[0], "#DDDDDD"
+
+
+def _intervals(axes: Axes, x: Any, rows: pd.DataFrame, **style: Any) -> None:
+    spread = rows[["low", "high"]].sub(rows["mean"], axis=0).abs().T
+    axes.errorbar(x, rows["mean"], spread, **{"markersize": 5, **style})
+
+
+def _series(i: int, label: str) -> dict[str, Any]:
+    """Estimates that belong to no single variant, joined to guide the eye."""
+    return look(
+        VARIANTS[-1], "estimated", color=OTHER_COLOURS[i], marker="oDs^"[i], label=label
+    ) | {"linestyle": "-", "linewidth": 0.8}
+
+
+def plot_coverage(rows: pd.DataFrame) -> Figure:
+    """Every interval of `coverage` around its reference, with one panel for each kind of that."""
+    figure, panels = subplots(2)
+    for axes, (kind, part) in zip(panels, rows.groupby("kind"), strict=True):
+        part = part.reset_index()
+        for covers, colour, label in ((True, "#999999", "covers"), (False, RED, "misses")):
+            some = part[part["covers"] == covers]
+            axes.vlines(some.index, some["low"], some["high"], colour, linewidth=0.8, label=label)
+        axes.axhline(1, color="black", linewidth=1, label="reference")
+        middles = part.index.to_series().groupby(part["cell"]).mean()
+        axes.set_xticks(middles, [chr(ord("A") + cell) for cell in middles.index])
+        axes.grid(False, axis="x")
+        axes.set(title=f"Against the {kind} time", ylabel="estimate / reference")
+    panels[-1].set(xlabel="setting")
+    legend(figure, 3)
+    return figure
+
+
+def plot_efforts(rows: pd.DataFrame) -> Figure:
+    """Estimates of one time side by side, by rising effort."""
+    figure, axes = subplots()
+    for i, (effort, part) in enumerate(rows.groupby("effort")):
+        _intervals(
+            axes, part.index + 1, part, **_series(i, f"effort {effort:g}") | {"linestyle": ""}
+        )
+    axes.set(yscale="log", xlabel="estimate", ylabel="evaluations")
+    legend(figure, 3)
+    return figure
+
+
+def _gap(axes: Axes, problem: OneJumpZeroJump) -> None:
+    n, k = problem.n, problem.k
+    axes.axhspan(n - k + 0.5, n - 0.5, color=GREY, zorder=0, label="gap")
+    axes.set(ylabel="number of ones")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(MaxNLocator("auto", integer=True))
+
+
+def plot_paths(paths: Sequence[pd.Series], problem: OneJumpZeroJump) -> Figure:
+    """Paths of `Crossing.path`, each a little apart from the others so that all can be seen."""
+    figure, axes = subplots(height=3.9)
+    _gap(axes, problem)
+    for i, path in enumerate(paths):
+        shift = 0.5 * (i / len(paths) - 0.5)
+        axes.plot(path.index, path + shift, color=BLUE, linewidth=1, marker=".", alpha=0.7)
+    axes.lines[0].set_label("one run's line of parents")
+    axes.set(xlabel="generations until $1^n$")
+    legend(figure)
+    return figure
+
+
+def animate_crossing(
+    crossing: Crossing, problem: OneJumpZeroJump, before: int = 6
+) -> tuple[Figure, Iterator[None]]:
+    """The population in each generation of a crossing, and some before. It starts with the end."""
+    history, path, n = crossing.history, crossing.path(), problem.n
+    end = history.generations
+    steps = range(max(path.index[0] - before, -end), 1)
+    figure, axes = subplots(height=4.2)
+
+    def draw(last: int) -> None:
+        axes.clear()
+        _gap(axes, problem)
+        axes.axhspan(0.5, problem.k - 0.5, color=GREY, zorder=0)
+        for step in range(steps[0], last + 1):
+            ones, copies = np.unique(
+                n - crossing.zeros[history.population(end + step)], return_counts=True
+            )
+            colour = "black" if step == last else "#999999"
+            axes.scatter([step] * len(ones), ones, 22 * copies, colour, label="population")
+        axes.plot(path.loc[:last], color=RED, marker=".", label="line of $1^n$")
+        axes.set(xlim=(steps[0] - 0.7, 0.7), ylim=(-0.7, n + 0.7), xlabel="generations until $1^n$")
+
+    draw(0)
+    legend(figure, 3)
+    return figure, map(draw, [0, *steps])
+
+
+def plot_tradeoff(algorithm: Algorithm, gaps: Sequence[int]) -> Figure:
+    """C^M / (M+1)^(k-1) against M for up to four k, with the paper's and the best M."""
+    figure, axes = subplots(height=4.2)
+    C = theory.stone_cost(algorithm)
+    for k in gaps:
+        curve = np.exp([theory.log_tradeoff(k, C, M) for M in range(min(k, max(gaps) // 2 + 2))])
+        axes.semilogy(curve, "--", marker=".", label=f"$k = {k}$")
+        for M, marker, label in (
+            (theory.paper_stones(k, C), "x", "paper's $M$"),
+            (theory.best_stones(k, C), "o", "best $M$"),
+        ):
+            axes.plot(M, curve[M], "k" + marker, markersize=9, fillstyle="none", label=label)
+    axes.set(xlabel="stones $M$", ylabel="$C^M / (M+1)^{k-1}$")
+    axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True))
+    legend(figure, 3)
+    return figure
+
+
+def plot_trails(
+    counts: pd.DataFrame, lengths: pd.DataFrame, algorithm: Algorithm, kind: str
+) -> Figure:
+    """The two frames of `trail_shares`, measured by runs ("simulated") or ensembles."""
+    figure, (top, bottom) = subplots(2, height=5.8)
+    C, lower = theory.stone_cost(algorithm), lingering_cost(algorithm)
+    top.plot(counts["proof"], "--", label=f"proof's $C = {C:.1f}$")
+    top.plot(counts["lingering"], "-.", label=f"lingering, $C = {lower:.1f}$")
+    bottom.plot(lengths["multinomial"], "k:", label="multinomial weights")
+    for axes, rows in ((top, counts), (bottom, lengths)):
+        _intervals(axes, rows.index, rows, **look(algorithm.variant, kind, label=kind))
+        axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True))
+    top.set(xlabel="stones $M$", ylabel="share of crossings")
+    bottom.set(xlabel="length of a jump", ylabel="share of jumps")
+    legend(figure)
+    return figure
+
+
+def plot_variants(frame: pd.DataFrame) -> Figure:
+    """The times of `gap_times` divided by n^k, with one panel for each algorithm."""
+    figure, panels = subplots(2, sharex=True, sharey=True)
+    for axes, name in zip(panels, frame.index.unique("algorithm")[::-1], strict=True):
+        for variant in VARIANTS:
+            rows = frame.loc[name, variant]
+            scaled = rows[["mean", "low", "high"]].div(
+                rows["n"] ** rows.index.astype(float), axis=0
+            )
+            style = look(variant, "estimated", label=variant, linestyle="-", linewidth=0.8)
+            _intervals(axes, rows.index, scaled, **style)
+        axes.set(title=name, yscale="log", ylabel="evaluations / $n^k$", xticks=rows.index)
+    panels[-1].set(xlabel="gap size $k$, with $n = 3k$")
+    legend(figure)
+    return figure
+
+
+def plot_gains(gains: dict[float, pd.DataFrame]) -> Figure:
+    """The archive's `gain` for each p_c, beside that of the O-terms; a panel for each algorithm."""
+    figure, panels = subplots(2, sharex=True)
+    for i, (p_c, frame) in enumerate(gains.items()):
+        for axes, name in zip(panels, frame.index.unique("algorithm")[::-1], strict=True):
+            rows = frame.loc[name]
+            _intervals(axes, rows.index, rows, **_series(i, f"estimated, $p_c = {p_c:g}$"))
+            axes.semilogy(
+                rows["term"], ":", color=OTHER_COLOURS[i], label=f"$O$-terms, $p_c = {p_c:g}$"
+            )
+            axes.axhline(1, color="black", linewidth=1)
+            axes.set(title=name, ylabel="gain from the archive")
+            axes.xaxis.set_major_locator(MaxNLocator(steps=[4], integer=True))
+    panels[-1].set(xlabel="gap size $k$, with $n = 3k$")
+    legend(figure)
+    return figure
+
+
+def plot_tuning(frame: pd.DataFrame) -> Figure:
+    """Times against p_s for up to four mu, with one panel for each algorithm."""
+    figure, panels = subplots(2, height=6.6, sharey=True)
+    for axes, (name, part) in zip(panels, frame.groupby("algorithm", sort=False), strict=True):
+        for i, (mu, rows) in enumerate(part.groupby("mu")):
+            _intervals(axes, rows["p_s"], rows, **_series(i, rf"$\mu = {mu}$"))
+        axes.set(
+            title=name, yscale="log", xlabel="survival probability $p_s$", ylabel="evaluations"
+        )
+        axes.legend(ncols=2)
+    return figure
+
+
+def plot_sizes(frame: pd.DataFrame) -> Figure:
+    """Times against mu for both algorithms."""
+    figure, axes = subplots()
+    for i, (name, rows) in enumerate(frame.groupby("algorithm", sort=False)):
+        _intervals(axes, rows["mu"], rows, **_series(i, f"{name}, estimated"))
+    axes.set(xscale="log", yscale="log", xlabel=r"population size $\mu$", ylabel="evaluations")
+    legend(figure)
+    return figure

@@ -1,0 +1,146 @@
+"""Run times beyond simulation: the estimator's coverage, the stones, and the archive's gain."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from spu_book.tables_4_5.settings import setting
+from spu_book.wide_gaps.stones import traced_ones
+from spu_lib.algorithms.settings import NSGA2, SMSEMOA, VARIANTS, Algorithm
+from spu_lib.experiments.cell import Cell
+from spu_lib.experiments.measures import estimated_ones, exact_ones, simulated_ones
+from spu_lib.problems.ojzj import OneJumpZeroJump
+
+NAMES = (SMSEMOA.name, NSGA2.name)
+
+
+def _estimates(
+    algorithm: Algorithm, problem: OneJumpZeroJump, effort: float, runs: int = 1, seed: int = 1
+) -> Cell:
+    return Cell(algorithm, problem, runs, seed, estimated_ones, {"effort": effort})
+
+
+def _published(name: str, variant: str, n: int, k: int, p_c: float) -> Algorithm:
+    return replace(setting(name, variant, n, k), p_c=p_c)
+
+
+def coverage_cells() -> list[tuple[Cell, Cell]]:
+    """Pairs of a reference and many cheap estimates: the chain's first, then simulation's."""
+    solvable = [
+        (SMSEMOA(3, 0.25, 0), OneJumpZeroJump(22, 10)),
+        (SMSEMOA(5, 0.5, 0), OneJumpZeroJump(23, 11)),
+        (SMSEMOA(3, 0, 0), OneJumpZeroJump(30, 10)),
+        (NSGA2(4, 0.125, 0), OneJumpZeroJump(13, 6)),
+        (NSGA2(3, 0, 0), OneJumpZeroJump(15, 7)),
+    ]
+    with_crossover = [  # Theorems 1, 3, 4 and 6, with runs just long enough for an ensemble
+        (SMSEMOA(14, 0.5), OneJumpZeroJump(13, 5)),
+        (SMSEMOA(5, 0.5, archive=True), OneJumpZeroJump(14, 4)),
+        (NSGA2(32, 0.125), OneJumpZeroJump(13, 5)),
+        (NSGA2(8, 0.25, archive=True), OneJumpZeroJump(14, 4)),
+    ]
+    return [(Cell(*s, measure=exact_ones), _estimates(*s, 0.05, 40)) for s in solvable] + [
+        (Cell(*s, 600, measure=simulated_ones), _estimates(*s, 0.02, 20)) for s in with_crossover
+    ]
+
+
+def effort_cells() -> list[Cell]:
+    """About 1e15 evaluations with crossover, for which there is no reference, at two efforts."""
+    hard = setting(SMSEMOA.name, "SPU + archive", 33, 13), OneJumpZeroJump(33, 13)
+    return [_estimates(*hard, 0.05, runs=10), _estimates(*hard, 3, seed=2)]
+
+
+def trail_cells() -> list[Cell]:
+    """Whole runs with their ancestry, by mutation alone as in the proofs."""
+    n, k = 13, 5
+    algorithms = (_published(name, "SPU + archive", n, k, 0) for name in NAMES)
+    return [Cell(a, OneJumpZeroJump(n, k), 200, measure=traced_ones) for a in algorithms]
+
+
+def route_cells() -> list[Cell]:
+    """Whole runs with their ancestry and with crossover, in the settings of the four theorems."""
+    n, k = 16, 4
+    return [
+        Cell(setting(name, variant, n, k), OneJumpZeroJump(n, k), 100, measure=traced_ones)
+        for name in NAMES
+        for variant in ("SPU", "SPU + archive")
+    ]
+
+
+def _effort(algorithm: Algorithm, k: int) -> float:
+    """Enough for a comparison. Crossover needs most, and NSGA-II's many stones come next."""
+    if algorithm.p_c:
+        return 1 if k > 4 else 0.2
+    return 0.1 if not algorithm.p_s else 1 if algorithm.name == NSGA2.name else 0.2
+
+
+def _time(algorithm: Algorithm, n: int, k: int) -> Cell:
+    return _estimates(algorithm, OneJumpZeroJump(n, k), _effort(algorithm, k))
+
+
+def gap_cells(p_c: float) -> list[Cell]:
+    """The paper's four variants as k grows, with n = 3k so that n - 2k grows too."""
+    return [
+        _time(_published(name, variant, 3 * k, k, p_c), 3 * k, k)
+        for k in ((4, 8, 12) if p_c else (4, 8, 12, 16, 20, 24))
+        for name in NAMES
+        for variant in VARIANTS
+    ]
+
+
+def reversal_cells() -> list[Cell]:
+    """NSGA-II with SPU and crossover, with and without an archive, at a k that can be simulated."""
+    n, k = 18, 6
+    return [
+        Cell(setting(NSGA2.name, variant, n, k), OneJumpZeroJump(n, k), 60, measure=simulated_ones)
+        for variant in ("SPU", "SPU + archive")
+    ]
+
+
+def example_cells() -> list[Cell]:
+    """The paper's first worked example at n = 64, where e ln(8en) rounds to 20, but p_c = 0."""
+    algorithms = SMSEMOA(128, 0, 0), SMSEMOA(128, 0.5, 0), SMSEMOA(5, 0.5, 0, archive=True)
+    return [_time(algorithm, 64, 20) for algorithm in algorithms]
+
+
+def tuning_cells() -> list[Cell]:
+    """With an archive and no crossover: mu, and p_s up to the most that keeps the boundaries."""
+    cells = []
+    for kind, mus, safe in ((SMSEMOA, (3, 5, 10, 20), 2), (NSGA2, (4, 8, 16), 3)):
+        for mu in mus:
+            size = mu + kind(mu).offspring
+            for spared in np.unique(np.linspace(0, mu - safe, 5).round()):
+                cells.append(_time(kind(mu, spared / size, 0, archive=True), 36, 12))
+    return cells
+
+
+def size_cells() -> list[Cell]:
+    """With SPU and crossover: the paper's small and large mu, one between and one beyond."""
+    n, k, cells = 24, 8, []
+    for name, (between, beyond) in zip(NAMES, ((11, 47), (24, 176)), strict=True):
+        small, large = (setting(name, variant, n, k) for variant in ("SPU + archive", "SPU"))
+        algorithms = small, replace(small, mu=between), large, replace(large, mu=beyond)
+        cells += [_time(algorithm, n, k) for algorithm in algorithms]
+    return cells
+
+
+def run_times() -> list[Cell]:
+    """What the chapter on the three methods stores."""
+    return [*(cell for pair in coverage_cells() for cell in pair), *effort_cells()]
+
+
+def stepping_stones() -> list[Cell]:
+    """What the chapter on the path across the gap stores."""
+    return trail_cells() + route_cells()
+
+
+def why_archive() -> list[Cell]:
+    """What the chapter on the paper's conclusions stores."""
+    cells = gap_cells(0) + gap_cells(0.5) + example_cells() + tuning_cells() + size_cells()
+    cells += reversal_cells()
+    return list({str(cell.settings): cell for cell in cells}.values())  # the sweeps cross
+
+
+STUDIES = {
+    study.__name__.replace("_", "-"): study for study in (run_times, stepping_stones, why_archive)
+}

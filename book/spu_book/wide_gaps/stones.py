@@ -1,0 +1,149 @@
+"""The path across the gap: what real runs do, and what the proofs' sum suggests.
+
+A *trail* is the set of levels on 1^n's line of parents since that line last entered the gap. It
+is kept as an integer whose bit z stands for z zeros, so bit 0 is 1^n and the others are stones.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from spu_lib import checks
+from spu_lib.algorithms.evolution import Evolution
+from spu_lib.algorithms.history import History
+from spu_lib.algorithms.settings import Algorithm
+from spu_lib.experiments.cell import Row
+from spu_lib.problems.ojzj import OneJumpZeroJump
+from spu_lib.theory.bounds import stone_cost
+from spu_lib.theory.ensemble import Ensemble, TooShort
+from spu_lib.theory.estimate import REPLICATES, check_setting, start_up
+
+
+class Crossing(NamedTuple):
+    """A run until 1^n."""
+
+    history: History
+    zeros: np.ndarray  #: of every solution
+    line: np.ndarray  #: 1^n's line of parents, from the last one outside the gap
+
+    def path(self) -> pd.Series:
+        """The line's numbers of ones, by generation: 0 for 1^n, and negative before.
+
+        The first entry stands one generation before its child, however old it is.
+        """
+        born = self.history.generation[self.line] - self.history.generations
+        born[0] = born[min(1, len(born) - 1)] - 1
+        return pd.Series(self.history.solutions[self.line].sum(axis=1, dtype=int), born)
+
+
+def crossing(algorithm: Algorithm, problem: OneJumpZeroJump, seed: int) -> Crossing:
+    """Run until 1^n and trace its ancestry. The history limits this to some 1e7 evaluations.
+
+    >>> from spu_lib import NSGA2
+    >>> _, zeros, line = crossing(NSGA2(8, p_s=0.25, p_c=0), OneJumpZeroJump(9, 3), seed=1)
+    >>> print(zeros[line[0]] >= 3, zeros[line[-1]])
+    True 0
+    """
+    evolution = Evolution(algorithm, problem, seed, history=True)
+    evolution.advance(until=problem.vectors([problem.n]), within="generation")
+    history = evolution.history
+    assert history is not None
+    zeros = problem.n - history.solutions.sum(axis=1, dtype=int)
+    line = history.lineage(int(zeros.argmin()))
+    return Crossing(history, zeros, line[np.flatnonzero(zeros[line] >= problem.k).max(initial=0) :])
+
+
+def jumps(trail: int, k: int) -> list[int]:
+    """The lengths of a trail's jumps, from the edge of the gap. There is one more than stones.
+
+    >>> jumps(0b10011, k=7)
+    [3, 3, 1]
+    """
+    return (-np.diff([k, *(z for z in reversed(range(k)) if trail >> z & 1)])).tolist()
+
+
+def estimated_trails(
+    algorithm: Algorithm, problem: OneJumpZeroJump, seed: int = 1, effort: float = 1
+) -> list[dict[int, float]]:
+    """For each of some independent ensembles, the share of crossings that take each trail.
+
+    The settings and the effort are those of `estimate_runtime`.
+
+    >>> from spu_lib import SMSEMOA
+    >>> estimated_trails(SMSEMOA(3, p_c=0), OneJumpZeroJump(30, 10), effort=0.01)[0]
+    {1: 1.0}
+    """
+    check_setting(algorithm, problem, effort)
+    rng = np.random.default_rng(checks.integer("seed", seed, 0, checks.MAX_SEED))
+    _, settling = start_up(algorithm, problem, rng)
+    shares = []
+    for i, own in enumerate(rng.integers(2**63, size=REPLICATES).tolist()):
+        try:  # half of all runs find 0^n first
+            rates, trails = Ensemble(algorithm, problem, own, effort).arrivals(settling, i % 2 == 1)
+        except TooShort:
+            raise ValueError("k must be larger for an ensemble: trace runs this short") from None
+        distinct, which = np.unique(trails, return_inverse=True)
+        totals = np.bincount(which, rates)
+        shares.append(dict(zip(distinct.tolist(), (totals / totals.sum()).tolist(), strict=True)))
+    return shares
+
+
+def splits(k: int, parts: int) -> int:
+    """The sum of the multinomial weights k! / (k_0! k_1! ...) over `parts` jumps, none of length 0.
+
+    >>> splits(3, 2), splits(3, 3)
+    (6, 6)
+    """
+    return sum((-1) ** i * math.comb(parts, i) * (parts - i) ** k for i in range(parts + 1))
+
+
+def stone_shares(k: int, C: float) -> np.ndarray:
+    """The share of crossings with M = 0, ..., k - 1 stones, if each stone costs a factor C.
+
+    >>> stone_shares(2, C=6).tolist()
+    [0.75, 0.25]
+    """
+    weights = np.array([splits(k, M + 1) / C**M for M in range(k)])
+    return weights / weights.sum()
+
+
+def length_shares(k: int, M: int) -> np.ndarray:
+    """The share of jumps of length 0, ..., k in trails of M stones, by the multinomial weights.
+
+    >>> length_shares(3, M=1).tolist()
+    [0.0, 0.5, 0.5, 0.0]
+    """
+    ways = [math.comb(k, j) * splits(k - j, M) if j else 0 for j in range(k + 1)]
+    return np.array([way / splits(k, M + 1) for way in ways])
+
+
+def lingering_cost(algorithm: Algorithm) -> float:
+    """C for a stone that need not be used at once, as it or a copy may be spared again.
+
+    Each generation multiplies the expected number of copies by p_s (1 + s/e), where s is the
+    chance of being a parent without crossover. The geometric sum of those lowers C.
+
+    >>> from spu_lib import SMSEMOA
+    >>> round(stone_cost(SMSEMOA(5, 0.5, 0)), 1), round(lingering_cost(SMSEMOA(5, 0.5, 0)), 1)
+    (27.2, 12.6)
+    """
+    return stone_cost(algorithm) * (1 - algorithm.p_s) - 1
+
+
+def traced_ones(algorithm: Algorithm, problem: OneJumpZeroJump, seed: int) -> Row:
+    """One whole run, with 1^n's trail and the route by which its last step came.
+
+    The route is "stone" if a parent lay in the gap. It is "crossover" if there were two parents,
+    both outside the gap, that shared fewer than k/2 zeros, and "mutation" otherwise.
+    """
+    history, zeros, line = crossing(algorithm, problem, seed)
+    parents = [parent for parent in history.parents[line[-1]] if parent >= 0]
+    route = "mutation"
+    if (zeros[parents] < problem.k).any():
+        route = "stone"
+    elif parents and (history.solutions[parents] == 0).all(axis=0).sum() < problem.k / 2:
+        route = "crossover"
+    trail = sum(1 << z for z in set(zeros[line].tolist()) if z < problem.k)
+    return {"evaluations": len(zeros), "trail": trail, "route": route}

@@ -1,0 +1,73 @@
+"""Modules of release 1.0 that have moved. Their old names still import."""
+
+import importlib
+import sys
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any
+
+BOOK = "spu_book"
+
+# Each old name within spu_lib, and the modules that now hold what it held.
+MOVED = {
+    "cli.studies": ["spu_book.commands"],
+    "comparing": ["spu_lib.experiments.compare"],
+    "experiments.comparison": ["spu_lib.experiments.compare"],
+    "experiments.conclusions": ["spu_book.wide_gaps.conclusions"],
+    "experiments.published": ["spu_book.tables_4_5.summaries"],
+    "experiments.rare_events": ["spu_book.wide_gaps.summaries"],
+    "experiments.readings": ["spu_book.tables_4_5.readings"],
+    "experiments.run_times": [
+        "spu_lib.experiments.measures",
+        "spu_book.wide_gaps.stones",
+        "spu_book.wide_gaps.summaries",
+    ],
+    "experiments.studies": ["spu_book.studies"],
+    "experiments.studies.benchmarks": ["spu_book.benchmarks.settings"],
+    "experiments.studies.ojzj": ["spu_book.tables_4_5.settings"],
+    "experiments.studies.rare_events": ["spu_book.wide_gaps.settings"],
+    "experiments.studies.theorems": ["spu_book.theorems.settings"],
+    "experiments.studies.tsp": ["spu_book.tours.settings"],
+    "experiments.theorems": ["spu_book.theorems.summaries"],
+    "experiments.tsp": ["spu_book.tours.summaries"],
+    "fronts": [],
+    "fronts.build": ["spu_book.tours.fronts.build"],
+    "fronts.certify": ["spu_book.tours.fronts.certify"],
+    "fronts.command": ["spu_book.tours.fronts.command"],
+    "fronts.moves": ["spu_book.tours.fronts.moves"],
+    "fronts.pareto": ["spu_book.tours.fronts.pareto"],
+    "fronts.weighted": ["spu_book.tours.fronts.weighted"],
+    "plots.comparison": ["spu_lib.plots.runs"],
+    "plots.ojzj": ["spu_book.tables_4_5.figures"],
+    "plots.page": ["spu_book.page"],
+    "plots.rare_events": ["spu_book.wide_gaps.figures"],
+    "plots.summary": ["spu_book.findings.figures"],
+    "plots.theorems": ["spu_book.theorems.figures"],
+    "plots.tsp": ["spu_book.tours.figures"],
+    "theory.phases": ["spu_book.theorems.phases"],
+    "theory.stones": ["spu_book.wide_gaps.stones"],
+    "verdicts": [],
+    "verdicts.claim": ["spu_book.claims"],
+    "verdicts.conclusions": ["spu_book.wide_gaps.verdicts"],
+    "verdicts.ojzj": ["spu_book.tables_4_5.verdicts"],
+    "verdicts.summary": ["spu_book.findings.verdicts"],
+    "verdicts.theorems": ["spu_book.theorems.verdicts"],
+    "verdicts.tsp": ["spu_book.tours.verdicts"],
+}
+
+
+class _OldNames(MetaPathFinder, Loader):
+    """Makes an old module from the public names of its new homes."""
+
+    def find_spec(self, name: str, *_: Any, **__: Any) -> ModuleSpec | None:
+        package, _dot, rest = name.partition(".")
+        moved = package == "spu_lib" and rest in MOVED
+        return ModuleSpec(name, self, is_package=True) if moved else None
+
+    def exec_module(self, module: ModuleType) -> None:
+        for home in map(importlib.import_module, MOVED[module.__name__.partition(".")[2]]):
+            vars(module).update({k: v for k, v in vars(home).items() if not k.startswith("__")})
+
+
+sys.meta_path.insert(0, _OldNames())  # first, so that a leftover folder cannot take an old name
