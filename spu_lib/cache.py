@@ -20,7 +20,6 @@ from filelock import FileLock
 from numba.core.caching import FunctionCache
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.serialize import dumps
-from numba.extending import is_jitted
 
 PATIENCE_SECONDS = 120  # for another process to finish compiling
 
@@ -91,7 +90,7 @@ def cached(compiled: Any) -> Any:
 
     Processes that need the same code take turns, so that only the first compiles it.
     """
-    if not is_jitted(compiled):  # NUMBA_DISABLE_JIT is set
+    if not hasattr(compiled, "py_func"):  # NUMBA_DISABLE_JIT is set
         return compiled
     try:
         compiled._cache = _Cache(compiled.py_func)

@@ -68,8 +68,7 @@ def test_a_function_runs_exactly_as_the_built_in_problem(function, n):
 def test_a_compiled_function_is_never_called_from_python(monkeypatch):
     problem = FunctionProblem(numba.njit(spheres), Reals(0, [1, 1]), ("min", "max"))
     expected = run(NSGA2(8), FunctionProblem(spheres, problem.space, problem.senses), 1, 400)
-    monkeypatch.delattr(FunctionProblem, "evaluate_genome")
-    monkeypatch.delattr(FunctionProblem, "evaluate")
+    monkeypatch.setattr(FunctionProblem, "_checked", None)
     assert run(NSGA2(8), problem, 1, 400).front == pytest.approx(expected.front)
 
 

@@ -27,6 +27,11 @@ SLICE_SECONDS = 0.02  # the loop returns to Python about this often, so that Ctr
 
 def check_pairing(algorithm: Algorithm, problem: Problem) -> None:
     """Refuse an algorithm and a problem that cannot run together."""
+    if not hasattr(loop.evolve, "py_func"):
+        raise ValueError(
+            "NUMBA_DISABLE_JIT must not be set: the engine runs compiled only. To debug a function "
+            "of your own, leave its decorator out"
+        )
     if not isinstance(algorithm, SMSEMOA | NSGA2):
         raise ValueError(f"algorithm must be an SMSEMOA or an NSGA2, not {algorithm!r}")
     if not isinstance(problem, Problem):
@@ -80,7 +85,7 @@ class Evolution:
         pool = _new_pool(algorithm, problem, generator, population)
         self._hooks = python_steps(algorithm, problem, pool, generator)  # keeps their ids alive
         self.engine = loop.Engine(
-            problem.objective(),
+            problem.loop_objective(),
             new_operators(problem.space),
             new_method(algorithm, self._signs),
             pool,

@@ -1,13 +1,22 @@
 """What the algorithms need to know about a problem."""
 
 from abc import ABC, abstractmethod
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spu_lib.jit import dispatch
+from spu_lib.jit import call_compiled, dispatch
 from spu_lib.problems.spaces import Space
+
+
+class Foreign(NamedTuple):
+    """The address of a compiled objective function, or 0 for a Python one.
+
+    Calling through an address lets one cached loop serve every user's function.
+    """
+
+    address: int
 
 
 class Problem(ABC):
@@ -35,7 +44,18 @@ class Problem(ABC):
     @property
     def compiled(self) -> bool:
         """Whether a run never calls Python, so that threads can run side by side."""
-        return len(self.senses) == 2
+        own_operators = callable(self.space.crossover) or callable(self.space.mutation)
+        return len(self.senses) == 2 and not own_operators and not self._overridden()
+
+    def _overridden(self) -> bool:
+        """Whether a subclass evaluates in its own way, which the inherited `objective` ignores."""
+        home = next(kind for kind in type(self).__mro__ if "objective" in vars(kind))
+        names = "evaluate", "evaluate_genome"
+        return any(getattr(type(self), name) is not getattr(home, name) for name in names)
+
+    def loop_objective(self) -> Any:
+        """What the compiled loop evaluates by: `objective`, or else Python."""
+        return Foreign(0) if self._overridden() else self.objective()
 
     @abstractmethod
     def evaluate(self, solution: ArrayLike) -> np.ndarray:
@@ -43,7 +63,20 @@ class Problem(ABC):
 
     def evaluate_genome(self, genome: np.ndarray) -> np.ndarray:
         """The same for a genome of the engine's."""
-        return self.evaluate(self.space.decode(genome))
+        return self._checked(self.evaluate, genome)
+
+    def _checked(self, function: Any, genome: np.ndarray) -> np.ndarray:
+        returned = function(self.space.decode(genome))
+        try:
+            values = np.array(returned, dtype=float)
+            if values.shape == (len(self.senses),) and np.isfinite(values).all():
+                return values
+        except (TypeError, ValueError, OverflowError):
+            pass
+        raise ValueError(
+            f"the objective function must return {len(self.senses)} finite numbers, but for the "
+            f"solution {self.space.decode(genome).tolist()} it returned {returned!r}"
+        )
 
     @abstractmethod
     def objective(self) -> Any:
@@ -58,3 +91,16 @@ class Problem(ABC):
 def try_evaluate(objective: Any, genomes: np.ndarray, values: np.ndarray, row: int) -> bool:
     """Write a genome's maximised objective vector. False hands the job to `Problem.evaluate`."""
     raise NotImplementedError
+
+
+@try_evaluate.register(Foreign)
+def _call(objective: Foreign, genomes: np.ndarray, values: np.ndarray, row: int) -> bool:
+    if not objective.address:
+        return False
+    # The values are checked here, since fastmath would optimise a check beside the function away.
+    for j in range(values.shape[1]):
+        values[row, j] = np.nan
+    valid = call_compiled(objective.address, genomes[row].ctypes.data, values[row].ctypes.data) != 0
+    for j in range(values.shape[1]):
+        valid &= np.isfinite(values[row, j])
+    return valid

@@ -2,29 +2,20 @@
 
 import re
 from collections.abc import Callable, Sequence
-from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numba
 import numpy as np
 from numba import literal_unroll, types
+from numba.core.errors import NumbaError
 from numba.extending import is_jitted, overload
 from numpy.typing import ArrayLike
 
 from spu_lib import checks
-from spu_lib.jit import call_compiled, intrinsic
-from spu_lib.problems.base import Problem, try_evaluate
+from spu_lib.jit import intrinsic
+from spu_lib.problems.base import Foreign, Problem
 from spu_lib.problems.fingerprint import fingerprint
 from spu_lib.problems.spaces import Bits, Space
-
-
-class Foreign(NamedTuple):
-    """The address of a compiled objective function, or 0 for a Python one.
-
-    Calling through an address lets one cached loop serve every user's function.
-    """
-
-    address: int
 
 
 class FunctionProblem(Problem):
@@ -70,30 +61,24 @@ class FunctionProblem(Problem):
         return f"<{self.name}: {type(self.space).__name__}, n = {self.space.n}, {self.senses}>"
 
     def evaluate(self, solution: ArrayLike) -> np.ndarray:
-        return self.evaluate_genome(self.space.encode(solution))
+        return self._checked(self.function, self.space.encode(solution))
 
     def evaluate_genome(self, genome: np.ndarray) -> np.ndarray:
-        returned = self.function(self.space.decode(genome))
-        try:
-            values = np.array(returned, dtype=float)
-            if values.shape == (len(self.senses),) and np.isfinite(values).all():
-                return values
-        except (TypeError, ValueError, OverflowError):
-            pass
-        raise ValueError(
-            f"the objective function must return {len(self.senses)} finite numbers, but for the "
-            f"solution {self.space.decode(genome).tolist()} it returned {returned!r}"
-        )
+        as_given = type(self).evaluate is FunctionProblem.evaluate  # then spare its check of x
+        return self._checked(self.function if as_given else self.evaluate, genome)
 
     @property
     def compiled(self) -> bool:
-        operators = self.space.crossover, self.space.mutation
-        return super().compiled and is_jitted(self.function) and not any(map(callable, operators))
+        return super().compiled and self.objective().address != 0
 
     def objective(self) -> Foreign:
         if not is_jitted(self.function):
             return Foreign(0)
-        return Foreign(_compile(self.function, self.space, tuple(self.signs)).address)
+        setting = self.function, self.space, tuple(self.signs)
+        if (*setting, _machine_code(self.function)) not in _wrappers:
+            wrapper = _compile(*setting)  # first, since it may add to the machine code
+            _wrappers[*setting, _machine_code(self.function)] = wrapper
+        return Foreign(getattr(_wrappers[*setting, _machine_code(self.function)], "address", 0))
 
     def settings(self) -> dict[str, Any]:
         return {
@@ -103,9 +88,19 @@ class FunctionProblem(Problem):
         }
 
 
-@cache
+def _machine_code(function: Any) -> tuple[Any, ...]:
+    """What `recompile` replaces, and so what a wrapper depends on."""
+    return tuple(result.library for result in function.overloads.values())
+
+
+_wrappers: dict[tuple[Any, ...], Any] = {}
+
+
 def _compile(function: Any, space: Space, factors: tuple[float, ...]) -> Any:
-    """The function as `f(address of a genome, address of its values)`, which is 0 on failure."""
+    """The function as `f(address of a genome, address of its values)`, which is 0 on failure.
+
+    None if compiled code cannot call it, as in numba's object mode. Python then does.
+    """
     signs, n = np.array(factors), space.n
     genome = space.sample(np.random.SFC64(0), 1)[0]
     stored, width, packed = genome.dtype.type, len(genome), isinstance(space, Bits)
@@ -125,7 +120,10 @@ def _compile(function: Any, space: Space, factors: tuple[float, ...]) -> Any:
         except Exception:  # Python then calls the function again, and raises what it raises
             return 0
 
-    return numba.cfunc("int64(int64, int64)")(evaluate)
+    try:
+        return numba.cfunc("int64(int64, int64)")(evaluate)
+    except NumbaError:
+        return None
 
 
 @intrinsic
@@ -165,16 +163,3 @@ def _store_by_type(returned: Any, signs: Any, values: Any) -> Any:
 
 
 _NUMBER = types.Integer, types.Float, types.Boolean
-
-
-@try_evaluate.register(Foreign)
-def _call(objective: Foreign, genomes: np.ndarray, values: np.ndarray, row: int) -> bool:
-    if not objective.address:
-        return False
-    # The values are checked here, since fastmath would optimise a check beside the function away.
-    for j in range(values.shape[1]):
-        values[row, j] = np.nan
-    valid = call_compiled(objective.address, genomes[row].ctypes.data, values[row].ctypes.data) != 0
-    for j in range(values.shape[1]):
-        valid &= np.isfinite(values[row, j])
-    return valid
