@@ -1,17 +1,25 @@
 """One whole run."""
 
 import math
+import time
 import warnings
 from dataclasses import dataclass
 
+import moocore
 import numpy as np
 
 from spu_lib import checks
+from spu_lib.algorithms.departures import own_options
 from spu_lib.algorithms.evolution import Evolution, check_pairing
 from spu_lib.algorithms.history import History
 from spu_lib.algorithms.settings import Algorithm
+from spu_lib.interrupt import stop_signal
 from spu_lib.problems.base import Problem
+from spu_lib.problems.catalogue import is_stock
 from spu_lib.problems.ojzj import OneJumpZeroJump
+from spu_lib.problems.spaces import Reals
+
+PATIENCE_SECONDS = 10
 
 
 class MayNeverFinish(UserWarning):
@@ -49,9 +57,12 @@ def run(
     """
     check_budget(algorithm, problem, max_evaluations)
     evolution = Evolution(algorithm, problem, seed, history=history)
-    solved = evolution.advance(
-        max_evaluations, problem.reference_front if problem.solvable else None
-    )
+    if max_evaluations is None and not sure_to_be_met(algorithm, problem):
+        solved = _advance_watched(evolution)
+    else:
+        solved = evolution.advance(
+            max_evaluations, problem.reference_front if problem.solvable else None
+        )
     return Result(evolution.evaluations, solved, *evolution.front(), evolution.history)
 
 
@@ -63,14 +74,56 @@ def check_budget(algorithm: Algorithm, problem: Problem, max_evaluations: int | 
         checks.integer("max_evaluations", max_evaluations, least, checks.MAX_EVALUATIONS)
     elif not problem.solvable:
         raise ValueError(f"max_evaluations is needed: {problem.name} has no exact front to stop at")
-    elif risk := _risk(algorithm, problem):
-        message = f"this run may never finish: {risk}. Set max_evaluations to bound it."
-        warnings.warn(message, MayNeverFinish, stacklevel=3)
+    elif stop_signal.get() is None and (risk := _risk(algorithm, problem)):  # a job warns just once
+        warn_of(risk)
+
+
+def warn_of(risk: str) -> None:
+    """Say why a run may never finish."""
+    message = f"this run may never finish: {risk}. Set max_evaluations to bound it."
+    warnings.warn(message, MayNeverFinish, stacklevel=4)
+
+
+def sure_to_be_met(algorithm: Algorithm, problem: Problem) -> bool:
+    """Whether the front is known to be right, and the algorithm's way to it is the paper's."""
+    return is_stock(problem) and not own_options(algorithm)
+
+
+def _advance_watched(evolution: Evolution) -> bool:
+    """Run until the front is met. Stop if that has become impossible, and warn if it takes long."""
+    algorithm, problem = evolution.algorithm, evolution.problem
+    deadline, warned = None, False
+    while not evolution.advance(
+        2 * evolution.evaluations + algorithm.offspring, problem.reference_front
+    ):
+        deadline = deadline or time.monotonic() + PATIENCE_SECONDS  # compiling is over by now
+        if algorithm.archive and (beaten := _beaten(problem, evolution.front()[0])):
+            raise ValueError(f"the archive can never cover reference_front: {beaten}")
+        if not warned and time.monotonic() > deadline:
+            warned = True
+            warn_of(
+                f"it has not met every vector of reference_front exactly in {PATIENCE_SECONDS} s, "
+                "and there may be no way to"
+            )
+    return True
+
+
+def _beaten(problem: Problem, found: np.ndarray) -> str | None:
+    """Name a vector of the reference front that one of `found` dominates, if there is one."""
+    assert problem.reference_front is not None
+    both = np.vstack([problem.reference_front, found])
+    safe = moocore.is_nondominated(both * problem.signs, maximise=True, keep_weakly=True)
+    lost = problem.reference_front[~safe[: len(problem.reference_front)]]
+    return f"it holds {lost[0].tolist()}, which is dominated" if len(lost) else None
 
 
 def _risk(algorithm: Algorithm, problem: Problem) -> str | None:
-    """Why a run may never finish, by the counting arguments of the lemmas and theorems."""
+    """Why a run may never finish: its front, or the counting arguments of the proofs."""
     assert problem.reference_front is not None
+    if beaten := _beaten(problem, problem.reference_front):
+        return f"reference_front is no Pareto front: {beaten}"
+    if isinstance(problem.space, Reals):
+        return "real variables will hardly meet the vectors of reference_front exactly"
     kept = algorithm.competitors - algorithm.offspring
     what, needed = "the whole front", algorithm.copies * len(problem.reference_front)
     if algorithm.archive:

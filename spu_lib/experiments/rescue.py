@@ -6,7 +6,7 @@ from pathlib import Path
 import platformdirs
 
 from spu_lib.experiments.cell import Row
-from spu_lib.experiments.store import CellFile, Folder
+from spu_lib.experiments.store import CellFile, Folder, read_cell
 
 
 class Shelf:
@@ -15,7 +15,7 @@ class Shelf:
     def __init__(self, folder: Folder, settings: Row) -> None:
         key = hashlib.sha256(bytes(Path(folder).resolve())).hexdigest()[:16]
         self.refuge = platformdirs.user_cache_path("spu_lib") / "rescued" / key
-        self.folder = folder
+        self.folder, self.settings = folder, settings
         self.file, self.spare = CellFile(folder, settings), CellFile(self.refuge, settings)
 
     def read(self) -> dict[int, Row]:
@@ -25,7 +25,7 @@ class Shelf:
                 self.file.add(row)
             self.file.tidy()
             self.spare.path.unlink(missing_ok=True)
-        return self.file.read()
+        return read_cell(self.folder, self.settings)
 
     def add(self, row: Row) -> None:
         """Store a row. If that fails, rescue it, and raise an OSError that says what to do."""

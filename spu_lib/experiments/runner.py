@@ -1,7 +1,8 @@
 """Repeated runs: read what is stored, compute what is missing, and store that."""
 
 import contextlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -11,10 +12,12 @@ from spu_lib import checks
 from spu_lib.algorithms.run import check_budget
 from spu_lib.algorithms.settings import Algorithm
 from spu_lib.experiments.cell import Cell, Row, simulate
+from spu_lib.experiments.identity import Identity, identify, stored_settings, warn_unknown
 from spu_lib.experiments.rescue import Shelf
-from spu_lib.experiments.store import Folder, from_text, to_text
-from spu_lib.experiments.workers import carry_out
+from spu_lib.experiments.store import CellFile, Folder, from_text, to_text
+from spu_lib.experiments.workers import Task, carry_out
 from spu_lib.problems.base import Problem
+from spu_lib.problems.custom import FunctionProblem
 
 
 def repeat(
@@ -77,7 +80,10 @@ def collect(
     jobs = checks.jobs(jobs)
     if results is not None and Path(results).exists() and not Path(results).is_dir():
         raise ValueError(f"results must be a folder, but {results} is a file")
-    shelves = [] if results is None else [Shelf(results, cell.settings) for cell in cells]
+    identities, shelves = None, []
+    if results is not None:
+        identities = identify(cells)
+        shelves = [_shelf(results, *pair) for pair in zip(cells, identities, strict=True)]
     done = [shelf.read() for shelf in shelves] or [{} for _ in cells]
     tasks = [
         (i, run) for i, cell in enumerate(cells) for run in range(cell.runs) if run not in done[i]
@@ -86,7 +92,10 @@ def collect(
     for i in unfinished:
         _prepare(cells[i])
     try:
-        _fill(cells, shelves, done, tasks, min(jobs, len(tasks)), scheduler, progress)
+        if tasks:
+            jobs = min(jobs, len(tasks))
+            work = partial(carry_out, cells, jobs=jobs, scheduler=scheduler, identities=identities)
+            _fill(work, tasks, shelves, done, sum(cell.runs for cell in cells), progress)
         for i in unfinished if shelves else []:
             shelves[i].file.tidy()
     except BaseException as error:
@@ -94,6 +103,14 @@ def collect(
             error.finished_runs = _frame(cells, done)  # type: ignore[attr-defined]
         raise
     return _frame(cells, done)
+
+
+def _shelf(results: Folder, cell: Cell, identity: Identity) -> Shelf:
+    shelf = Shelf(results, stored_settings(cell, identity))
+    unsigned = type(cell.problem) is FunctionProblem and CellFile(results, cell.settings).path
+    if unsigned and unsigned.exists() and not shelf.file.path.exists():
+        warn_unknown(cell.problem, "release 1.0 stored them, and did not record its behaviour")
+    return shelf
 
 
 def _prepare(cell: Cell) -> None:
@@ -104,23 +121,18 @@ def _prepare(cell: Cell) -> None:
 
 
 def _fill(
-    cells: list[Cell],
+    work: Callable[[Iterable[Task]], Generator[tuple[int, Row], None, None]],
+    tasks: list[Task],
     shelves: list[Shelf],
     done: list[dict[int, Row]],
-    tasks: list[tuple[int, int]],
-    jobs: int,
-    scheduler: str | None,
+    total: int,
     progress: bool,
 ) -> None:
     """Carry out the tasks. When a row cannot be stored, those under way still finish."""
-    if not tasks:
-        return
     errors: list[OSError] = []
-    wanted: Iterator[tuple[int, int]] = (task for task in tasks if not errors)
-    total = sum(cell.runs for cell in cells)
     with (
         tqdm(total=total, initial=total - len(tasks), unit=" runs", disable=not progress) as bar,
-        contextlib.closing(carry_out(cells, wanted, jobs, scheduler)) as finished,
+        contextlib.closing(work(task for task in tasks if not errors)) as finished,
     ):
         for i, row in finished:
             done[i][row["run"]] = {name: from_text(to_text(value)) for name, value in row.items()}

@@ -5,9 +5,10 @@ import csv
 import hashlib
 import io
 import os
+import time
 import warnings
 import zlib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -74,9 +75,18 @@ def read_file(path: Path) -> Contents:
     return contents
 
 
+def _patiently(action: Callable[[], Any]) -> Any:
+    """On Windows a file cannot be replaced while anyone reads it, nor read while it is replaced."""
+    for pause in (0.01, 0.05, 0.2, 0.5, 1, 2):
+        with contextlib.suppress(PermissionError):
+            return action()
+        time.sleep(pause)
+    return action()
+
+
 def _parse(path: Path) -> Contents:
     contents = Contents([], [])
-    data = path.read_bytes().removeprefix(b"\xef\xbb\xbf") if path.exists() else b""
+    data = _patiently(path.read_bytes).removeprefix(b"\xef\xbb\xbf") if path.exists() else b""
     lines = [line for line in data.splitlines() if line.strip()]
     for line in lines[1:]:
         body, _, checksum = line.rpartition(b",")
@@ -131,7 +141,7 @@ class CellFile:
 
     def tidy(self) -> None:
         """Leave each run once, in order, so that the file does not tell how the job went."""
-        with self._lock():
+        with self._lock(), contextlib.suppress(PermissionError):  # in use, and sound as it is
             self._rewrite()
 
     def _lock(self) -> FileLock:
@@ -172,9 +182,15 @@ class CellFile:
                 )
                 file.flush()
                 os.fsync(file.fileno())
-            draft.replace(self.path)
+            _patiently(lambda: draft.replace(self.path))
         finally:
             draft.unlink(missing_ok=True)
+
+
+def read_cell(folder: Folder, settings: Row) -> dict[int, Row]:
+    """A setting's rows by run number. A folder may name read-only stores in `also_read`."""
+    folders = [*getattr(folder, "also_read", ()), folder]
+    return {run: row for each in folders for run, row in CellFile(each, settings).read().items()}
 
 
 def stored_files(folder: Folder) -> list[Path]:
@@ -188,7 +204,7 @@ def read_results(folder: Folder) -> pd.DataFrame:
     """Every sound row of a store, with its settings. A column that a row lacks is empty."""
     rows = [
         {
-            name: text if name in ("problem", "digest") else from_text(text)
+            name: text if name in ("problem", "digest", "code", "survival") else from_text(text)
             for name, text in row.items()
         }
         for path in stored_files(folder)

@@ -11,9 +11,10 @@ import pandas as pd
 from spu_lib import checks
 from spu_lib.algorithms.settings import NSGA2, SMSEMOA
 from spu_lib.experiments.cell import Cell, Row
-from spu_lib.experiments.store import CellFile, Folder, from_text
+from spu_lib.experiments.identity import identify, stored_settings
+from spu_lib.experiments.store import CellFile, Folder, from_text, read_cell
 from spu_lib.experiments.workers import carry_out
-from spu_lib.problems.catalogue import built_in
+from spu_lib.problems.catalogue import rebuilt
 
 TOLERANCE = 1e-7  # for floats alone, whose last digits depend on the machine's maths library
 
@@ -27,7 +28,7 @@ def replay(
     """
     cells, rng = list(cells), Random(checks.integer("seed", seed, 0, checks.MAX_SEED))
     rows = checks.integer("rows", rows, 1, checks.MAX_RUNS)
-    stored = [CellFile(results, cell.settings).read() for cell in cells]
+    stored = [read_cell(results, s) for s in map(stored_settings, cells, identify(cells))]
     turns = [
         (turn, rng.random(), i, run)
         for i, runs in enumerate(stored)
@@ -68,11 +69,12 @@ def cell_of(row: dict[str, str]) -> Cell | None:
             return tuple(map(float, row[name].split()))
         return from_text(row.get(name, ""))
 
+    if "code" in row:
+        return None
     kind = NSGA2 if row["algorithm"] == NSGA2.name else SMSEMOA
     try:
         algorithm = kind(**{field.name: value(field.name) for field in fields(kind)})
-        parameters = {name: value(name) for name in ("k", "m", "crossover", "mutation_rate")}
-        problem = built_in(row["problem"], n=None if "digest" in row else value("n"), **parameters)
+        problem = rebuilt({name: value(name) for name in row})
     except ValueError:
         return None
     options = {name: value(name) for name in ("max_evaluations", "hypervolume_point")}

@@ -1,23 +1,36 @@
 """Carrying out runs side by side: in threads, in processes or on a Dask cluster."""
 
 import contextlib
+import os
 import pickle
+import sys
 import traceback
+import uuid
 import warnings
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextvars import copy_context
-from itertools import takewhile
+from functools import cache, lru_cache
+from itertools import islice
 from threading import Event
 from typing import Any, NamedTuple
 
 import cloudpickle
-import joblib
 
-from spu_lib.algorithms.run import MayNeverFinish
-from spu_lib.experiments.cell import Cell, Row
-from spu_lib.interrupt import Stopped, stop_signal
+from spu_lib.algorithms.run import MayNeverFinish, sure_to_be_met, warn_of
+from spu_lib.experiments.cell import Cell, Row, simulate
+from spu_lib.experiments.identity import Identity, behaviour, identify
+from spu_lib.interrupt import stop_signal
 
 CONNECT_SECONDS = 15
+POLL_SECONDS = 3
+IDLE_SECONDS = 300  # after which a worker process ends
+OTHER_CODE = (
+    "a worker's copy of your code gives other values than this process's: a module may have been "
+    "edited or changed since it was imported"
+)
+
+Task = tuple[int, int]  # a cell's position, and a run's number
 
 
 class WorkerTrace(Exception):
@@ -25,88 +38,162 @@ class WorkerTrace(Exception):
 
 
 class Failure(NamedTuple):
-    """A run that raised. The exception is None if it would not survive the trip from its worker."""
+    """A run that raised in another process. The exception is None if it cannot travel."""
 
     error: Exception | None
     trace: str
 
 
 def carry_out(
-    cells: list[Cell], tasks: Iterable[tuple[int, int]], jobs: int, scheduler: str | None
+    cells: list[Cell],
+    tasks: Iterable[Task],
+    jobs: int,
+    scheduler: str | None,
+    identities: Sequence[Identity] | None = None,
 ) -> Generator[tuple[int, Row], None, None]:
-    """For each task, a cell's position and a run's number, yield that position and the row.
+    """For each task, yield the cell's position and the row, as they finish.
 
-    Rows come as they finish. After a run has raised, no more are started, those that still finish
-    are yielded, and then its exception is raised.
+    When a run raises, the rows that are ready are yielded, and the other runs are stopped.
     """
-    stop, failures = Event(), []
-    threads = scheduler is None and (jobs == 1 or all(cell.problem.compiled for cell in cells))
-    calls = (
-        joblib.delayed(_attempt)(position, cells[position], index, stop if threads else None)
-        for position, index in takewhile(lambda _: not stop.is_set(), tasks)
-    )
-    with _backend(threads, jobs, scheduler), warnings.catch_warnings():
-        warnings.simplefilter("ignore", MayNeverFinish)  # it was said once, before the first run
-        warnings.filterwarnings("ignore", r"\d+ tasks", module="joblib")  # were cancelled
-        finished = joblib.Parallel(return_as="generator_unordered", batch_size=1)(calls)
-        try:
-            for position, index, outcome in finished:
-                if isinstance(outcome, Failure):
-                    stop.set()
-                    failures.append((cells[position], index, outcome))
-                elif outcome is not None:
-                    yield position, outcome
-        finally:
-            stop.set()
-            finished.close()
-    if failures:
-        raise _exception_of(*failures[0])
+    stop = Event()
+    if scheduler is None and jobs == 1:
+        yield from ((i, _row(cells[i], run, stop)) for i, run in tasks)
+        return
+    with contextlib.ExitStack() as stack:
+        stack.callback(stop.set)
+        check, width = None, 2 * jobs
+        if scheduler is None and all(map(_compiled, cells)):
+            threads = ThreadPoolExecutor(jobs)
+            stack.callback(threads.shutdown, wait=False, cancel_futures=True)
+
+            def submit(i: int, run: int) -> Future:
+                return threads.submit(_row, cells[i], run, stop)
+
+        else:
+            identities, job = identities or identify(cells), uuid.uuid4().hex
+            parcel = cache(lambda i: cloudpickle.dumps((job, cells[i], identities[i].behaviour)))
+            if scheduler is None:
+                executor = stack.enter_context(_processes(jobs, identities))
+            else:
+                executor, check, width = stack.enter_context(_cluster(scheduler, cells))
+
+            def submit(i: int, run: int) -> Future:
+                return executor.submit(_row_elsewhere, parcel(i), run)
+
+        for (i, run), future in _as_finished(submit, iter(tasks), width, check):
+            if future.cancelled():
+                raise ConnectionError(f"the scheduler at {scheduler} dropped the runs")
+            yield i, _row_from(future.result(), cells[i], run, local=scheduler is None)
 
 
-def _attempt(position: int, cell: Cell, index: int, stop: Event | None) -> tuple[int, int, Any]:
-    """One run in a worker. Only threads share the `stop` signal; processes are ended by joblib."""
+def _compiled(cell: Cell) -> bool:
+    return cell.problem.compiled and getattr(cell.algorithm, "compiled", True)
+
+
+def _as_finished(
+    submit: Callable[..., Future], tasks: Iterator[Task], width: int, check: Any
+) -> Iterator[tuple[Task, Future]]:
+    """Keep `width` tasks under way. Of those that finish together, failures come last."""
+    pending: dict[Future, Task] = {}
+    while pending := pending | {
+        submit(*task): task for task in islice(tasks, width - len(pending))
+    }:
+        done, _ = wait(pending, POLL_SECONDS, FIRST_COMPLETED)
+        if check and not done:
+            check()
+        for future in sorted(done, key=_failed):
+            yield pending.pop(future), future
+
+
+def _failed(future: Future) -> bool:
+    return future.cancelled() or bool(future.exception()) or isinstance(future.result(), Failure)
+
+
+def _row(cell: Cell, run: int, stop: Event) -> Row:
     context = copy_context()
     context.run(stop_signal.set, stop)
-    if stop is None:
-        warnings.simplefilter("ignore", MayNeverFinish)
+    return context.run(cell.row, run)
+
+
+@lru_cache(maxsize=4)
+def _unpack(parcel: bytes) -> Cell | None:
+    """The cell, unless its code behaves otherwise here than where it was sent from."""
+    _job, cell, expected = pickle.loads(parcel)
+    return None if expected and behaviour(cell) != expected else cell
+
+
+def _row_elsewhere(parcel: bytes, run: int) -> Row | Failure | None:
+    """The cell travels as bytes, so that whatever goes wrong with it comes back as a `Failure`."""
     try:
-        return position, index, context.run(cell.row, index)
-    except Stopped:
-        return position, index, None
+        cell = _unpack(parcel)
+        return cell and _row(cell, run, Event())
     except Exception as error:
         trace = "".join(traceback.format_exception(error))
-        return position, index, Failure(error if stop or _travels(error) else None, trace)
+        with contextlib.suppress(Exception):
+            if str(pickle.loads(cloudpickle.dumps(error))) == str(error):
+                return Failure(error, trace)
+        return Failure(None, trace)
 
 
-def _travels(error: Exception) -> bool:
-    try:
-        return str(pickle.loads(cloudpickle.dumps(error))) == str(error)
-    except Exception:
-        return False
+def _row_from(outcome: Row | Failure | None, cell: Cell, run: int, local: bool) -> Row:
+    if outcome is None and not local:
+        raise ValueError(f"{OTHER_CODE}; give the cluster the same code, and restart its workers")
+    if outcome is None:
+        warnings.warn(f"{OTHER_CODE}, so the runs are made here", RuntimeWarning, stacklevel=1)
+        return _row(cell, run, Event())
+    if not isinstance(outcome, Failure):
+        return outcome
+    if outcome.error is None:
+        _row(cell, run, Event())  # the same seed raises the same exception here
+        raise RuntimeError(f"run {run} failed in its worker alone:\n{outcome.trace}")
+    raise outcome.error from WorkerTrace("\n" + outcome.trace)
 
 
-def _exception_of(cell: Cell, index: int, failure: Failure) -> Exception:
-    if failure.error is None:
-        cell.row(index)  # the same seed raises the same exception here
-        return RuntimeError(f"run {index} failed in its worker alone:\n{failure.trace}")
-    if failure.error.__traceback__ is None:
-        failure.error.__cause__ = WorkerTrace("\n" + failure.trace)
-    return failure.error
+_idle: dict[str, Any] = {}
 
 
 @contextlib.contextmanager
-def _backend(threads: bool, jobs: int, scheduler: str | None) -> Iterator[None]:
-    if scheduler is None:
-        with joblib.parallel_config("threading" if threads else "loky", n_jobs=jobs):
-            yield
-        return
+def _processes(jobs: int, identities: Sequence[Identity]) -> Iterator[Any]:
+    """Worker processes. The next job has them again, if they would still run the same code."""
+    from joblib.externals.loky import ProcessPoolExecutor
+
+    key = repr([jobs, sorted({i.text for i in identities}), os.getcwd(), sys.path, os.environ])
+    pool = _idle.pop(key, None)
+    while _idle:
+        _idle.popitem()[1].shutdown(wait=False)
+    limits = {f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "MKL")}
+    limits = {name: os.environ.get(name, value) for name, value in limits.items()}
+    pool = pool or ProcessPoolExecutor(jobs, timeout=IDLE_SECONDS, env=limits)
+    try:
+        yield pool
+    except BaseException:
+        pool.shutdown(kill_workers=True)
+        raise
+    _idle[key] = pool
+
+
+@contextlib.contextmanager
+def _cluster(scheduler: str, cells: list[Cell]) -> Iterator[tuple[Any, Callable[[], None], int]]:
+    """Dask's executor, a check for when nothing comes back, and how many tasks keep it busy."""
     try:
         from distributed import Client
     except ImportError:
         raise ValueError("scheduler needs Dask: install spu-lib with the extra 'dask'") from None
     try:
-        client = Client(scheduler, timeout=CONNECT_SECONDS)
+        client = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise ValueError(f"scheduler must be a running Dask scheduler's address: {error}") from None
-    with client, joblib.parallel_config("dask", n_jobs=-1, client=client):
-        yield
+    endless = [c for c in cells if c.measure is simulate and not c.options.get("max_evaluations")]
+    if not all(sure_to_be_met(cell.algorithm, cell.problem) for cell in endless):
+        warn_of("a cluster cannot report that a run does not meet its reference_front")
+
+    def check() -> None:
+        if client.status != "running":
+            raise ConnectionError(f"the scheduler at {scheduler} no longer answers")
+        if not client.nthreads():
+            message = f"the scheduler at {scheduler} has no workers; the runs wait for one"
+            warnings.warn(message, MayNeverFinish, stacklevel=1)
+
+    with client:
+        width = max(256, 2 * sum(client.nthreads().values()))
+        yield client.get_executor(pure=False), check, width

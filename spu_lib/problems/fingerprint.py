@@ -1,20 +1,25 @@
-"""A digest of a user's function, so that stored rows are never reused for a changed one."""
+"""A digest of a user's code and data as they stand in memory.
+
+No reading of code is complete, so the store also tests behaviour: see `experiments.identity`.
+"""
 
 import functools
 import hashlib
+import re
 import sys
 import sysconfig
 from collections.abc import Iterator
+from pathlib import Path
 from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 import numpy as np
 
-_INSTALLED = tuple(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib"))
+from spu_lib.moved import BOOK
 
 
 def fingerprint(*things: Any) -> str:
-    """A digest of data and code, with the globals, closures and helper functions that code uses.
+    """A digest of data and code, with the globals, closures and modules that the code uses.
 
     Installed packages count by name alone, and files that the code reads do not count at all.
     """
@@ -24,11 +29,31 @@ def fingerprint(*things: Any) -> str:
     return digest.hexdigest()[:16]
 
 
+def is_ours(module: str | None) -> bool:
+    """Whether a module ships with the library. Its code changes only with `cell.PROCESS`."""
+    return str(module).partition(".")[0] in ("spu_lib", BOOK)
+
+
 def _is_installed(module: str | None) -> bool:
-    if module in sys.builtin_module_names or str(module).partition(".")[0] == "spu_lib":
+    name = str(module).partition(".")[0]
+    if is_ours(name) or name in sys.builtin_module_names:
         return True
-    file = getattr(sys.modules.get(module or ""), "__file__", None)
-    return module != "__main__" and str(file).startswith(_INSTALLED)
+    package = getattr(sys.modules.get(name), "__dict__", {})
+    places = [*package.get("__path__", ()), package.get("__file__")]
+    return name != "__main__" and bool(places[0]) and _was_installed(places[0])
+
+
+@functools.cache
+def _was_installed(place: str) -> bool:
+    """Whether Python or an installer put a package here, wherever that is on the path."""
+    path = Path(place).resolve()
+    if path.is_relative_to(Path(sysconfig.get_path("stdlib")).resolve()):
+        return True
+    listed = re.compile(rf"^{re.escape(path.name)}[/,]".encode(), re.MULTILINE)
+    records = path.parent.glob("*.dist-info/RECORD")
+    return path.parent.name in ("site-packages", "dist-packages") or any(
+        listed.search(r.read_bytes()) for r in records
+    )
 
 
 def _names(code: CodeType) -> set[str]:
@@ -64,7 +89,9 @@ def _contents(thing: Any) -> Any:
         case CodeType():
             return thing.co_code, thing.co_consts, thing.co_names
         case ModuleType():
-            return thing.__name__
+            if _is_installed(thing.__name__):
+                return thing.__name__
+            return [member for member in vars(thing).items() if member[0][:2] != "__"]
         case FunctionType():
             closure = [cell.cell_contents for cell in thing.__closure__ or ()]
             state = closure, thing.__defaults__, thing.__kwdefaults__
@@ -72,9 +99,8 @@ def _contents(thing: Any) -> Any:
                 return thing.__module__, thing.__qualname__, state
             names = sorted(_names(thing.__code__))
             used = [thing.__globals__[name] for name in names if name in thing.__globals__]
-            own = [m for m in used if isinstance(m, ModuleType) and not _is_installed(m.__name__)]
-            attributes = [vars(module).get(name) for module in own for name in names]
-            return thing.__code__, state, used, attributes
+            imported = [sys.modules[n] for n in names if n in sys.modules and not _is_installed(n)]
+            return thing.__code__, state, used, imported
         case MethodType():
             return thing.__func__, thing.__self__
         case staticmethod() | classmethod():

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from spu_lib import checks
+from spu_lib.algorithms.departures import refuse_departures
 from spu_lib.algorithms.evolution import Evolution, check_pairing
 from spu_lib.algorithms.settings import NSGA2, Algorithm
 from spu_lib.confidence import quantile
@@ -153,14 +154,7 @@ def start_up(
 def check_setting(algorithm: Algorithm, problem: OneJumpZeroJump, effort: float) -> None:
     """Refuse what the ensemble cannot treat, with the reason."""
     check_pairing(algorithm, problem)
-    if not isinstance(problem, OneJumpZeroJump) or problem.space.crossover != "one-point":
-        raise ValueError(
-            "problem must be a OneJumpZeroJump with one-point crossover for an estimate, "
-            f"not {problem.settings()}"
-        )
-    defaults = type(algorithm)(algorithm.mu, algorithm.p_s, algorithm.p_c, algorithm.archive)
-    if algorithm != defaults:
-        raise ValueError(f"algorithm must keep its default options for an estimate: {defaults}")
+    refuse_departures(algorithm, problem, "the estimator")
     checks.integer("n for an estimate", problem.n, 1, MAX_N)
     checks.integer("mu times n for an estimate", algorithm.mu * problem.n, 1, MAX_BITS)
     kept, needed = algorithm.competitors - algorithm.offspring, 2 + isinstance(algorithm, NSGA2)

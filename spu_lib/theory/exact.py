@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from spu_lib import checks
-from spu_lib.algorithms.settings import NSGA2, SMSEMOA, Algorithm
+from spu_lib.algorithms.departures import refuse_departures
+from spu_lib.algorithms.settings import Algorithm
 from spu_lib.problems.ojzj import OneJumpZeroJump
 from spu_lib.theory.bounds import TARGETS
 
@@ -49,14 +50,7 @@ def exact_runtime(algorithm: Algorithm, problem: OneJumpZeroJump, target: str = 
 
 
 def _check_setting(algorithm: Algorithm, problem: OneJumpZeroJump) -> None:
-    if not isinstance(algorithm, SMSEMOA | NSGA2):
-        raise ValueError(f"algorithm must be an SMSEMOA or an NSGA2, not {algorithm!r}")
-    if not isinstance(problem, OneJumpZeroJump):
-        raise ValueError(f"problem must be a OneJumpZeroJump for the exact chain, not {problem!r}")
-    defaults = type(algorithm)(algorithm.mu, algorithm.p_s, algorithm.p_c, algorithm.archive)
-    for name, default in defaults.settings().items():
-        if algorithm.settings()[name] != default:
-            raise ValueError(f"{name} must keep its default, {default!r}, for the exact chain")
+    refuse_departures(algorithm, problem, "the exact chain")
     if algorithm.p_c != 0:
         raise ValueError(
             f"p_c must be 0 for the exact chain, not {algorithm.p_c}: after crossover the "

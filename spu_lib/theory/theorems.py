@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from spu_lib.algorithms.settings import Algorithm
+from spu_lib.algorithms.departures import departures
+from spu_lib.algorithms.settings import NSGA2, Algorithm
 from spu_lib.checks import exact
 from spu_lib.problems.ojzj import OneJumpZeroJump
 from spu_lib.theory.bounds import log_baseline, log_theorem_term
@@ -64,7 +65,13 @@ class Bound:
     archive: bool = False
 
     def failed(self, algorithm: Algorithm, problem: OneJumpZeroJump) -> tuple[str, ...]:
-        """The conditions that the setting breaks. An archive that is not needed does no harm."""
+        """The conditions that the setting breaks, and any option that the proofs do not treat.
+
+        An archive that is not needed does no harm.
+        """
+        own = departures(algorithm, problem)
+        if not isinstance(problem, OneJumpZeroJump):
+            return own
         p_s, p_c = exact(algorithm.p_s), exact(algorithm.p_c)
         setting = _Setting(problem.n, problem.k, algorithm.mu, p_s, p_c)
         holds = {
@@ -72,7 +79,7 @@ class Bound:
             "an archive is used": algorithm.archive or not self.archive,
             **{text: _CONDITIONS[text](setting) for text in self.conditions},
         }
-        return tuple(text for text, met in holds.items() if not met)
+        return own + tuple(text for text, met in holds.items() if not met)
 
 
 def _log_bian_sms(algorithm: Algorithm, problem: OneJumpZeroJump) -> float:
@@ -164,8 +171,10 @@ class Coverage(NamedTuple):
 def coverage(algorithm: Algorithm, problem: OneJumpZeroJump) -> Coverage:
     """Which of Theorems 1, 3, 4 and 6 covers a setting, or which conditions fail.
 
-    One setting cannot show n - 2k = Omega(n), so that is not checked. We read p_c = Theta(1) as
-    0 < p_c < 1, because the proofs divide by both p_c and 1 - p_c.
+    The theorems are about the paper's algorithms: any other option, a survival rule or a subclass
+    that changes them counts as a failed condition. One setting cannot show n - 2k = Omega(n), so
+    that is not checked. We read p_c = Theta(1) as 0 < p_c < 1, because the proofs divide by both
+    p_c and 1 - p_c.
 
     >>> from spu_lib import NSGA2, OneJumpZeroJump
     >>> print(coverage(NSGA2(mu=8, p_s=0.25, archive=True), OneJumpZeroJump(n=20, k=3)))
@@ -173,7 +182,7 @@ def coverage(algorithm: Algorithm, problem: OneJumpZeroJump) -> Coverage:
     >>> print(coverage(NSGA2(mu=8, p_s=0.5, archive=True), OneJumpZeroJump(n=20, k=3)))
     Theorem 6 needs p_s <= (mu-4)/(2mu)
     """
-    without, with_archive = (1, 3) if algorithm.name == "SMS-EMOA" else (4, 6)
+    without, with_archive = (4, 6) if isinstance(algorithm, NSGA2) else (1, 3)
     numbers = (with_archive, without) if algorithm.archive else (without,)
     checked = [Coverage(i, BOUNDS[f"theorem {i}"].failed(algorithm, problem)) for i in numbers]
     return next((found for found in checked if not found.failed), checked[0])
