@@ -15,6 +15,7 @@ from spu_lib.theory.bounds import (
 )
 from spu_lib.theory.estimate import Estimate, estimate_runtime
 from spu_lib.theory.exact import exact_runtime
+from spu_lib.theory.predict import predict_runtime
 from spu_lib.theory.theorems import BOUNDS, Bound, coverage, table_1
 
 __all__ = [
@@ -33,6 +34,7 @@ __all__ = [
     "log_theorem_term",
     "log_tradeoff",
     "paper_stones",
+    "predict_runtime",
     "stone_cost",
     "table_1",
     "threshold",
