@@ -1,4 +1,4 @@
-"""How the library is compiled: three decorators, and the few instructions that numba lacks.
+"""How the library is compiled: four decorators, and the few instructions that numba lacks.
 
 Kernels never allocate. Python hands them named tuples of arrays, so reference counting is off.
 """
@@ -18,6 +18,8 @@ from spu_lib.cache import cached
 
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _INLINE: Any = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
+# numba would take these three from whoever calls first, be that a kernel or a user's function.
+_ALLOCATING: Any = _OPTIONS | {"_nrt": True, "fastmath": False, "forceinline": False}
 
 u = np.uint64  # an unsigned index spares numba's test for a negative one
 
@@ -28,6 +30,11 @@ intrinsic: Any = numba.extending.intrinsic
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile a function that Python may call: cached on disk, with the GIL released."""
     return cached(numba.njit(nogil=True, **_OPTIONS)(function))
+
+
+def allocating(function: Callable[..., Any]) -> Any:
+    """Compile an ordinary numba function, which may make arrays: cached on disk."""
+    return cached(numba.njit(**_ALLOCATING)(function))
 
 
 def inline(function: Callable[..., Any]) -> Any:
@@ -44,6 +51,11 @@ def dispatch(declaration: Callable[..., Any]) -> Any:
         return generic.dispatch(args[0].instance_class)
 
     return generic
+
+
+def machine_code(function: Any) -> tuple[Any, ...]:
+    """What `recompile` replaces in a user's function, and so what a wrapper of it depends on."""
+    return tuple(result.library for result in function.overloads.values())
 
 
 def _instruction(signature: Any, emit: Callable[..., Any]) -> tuple[Any, Any]:

@@ -15,6 +15,7 @@ from spu_lib.algorithms.nsga2 import new_nsga
 from spu_lib.algorithms.pool import Pool
 from spu_lib.algorithms.settings import NSGA2, SMSEMOA, Algorithm
 from spu_lib.algorithms.sms_emoa import new_sms
+from spu_lib.algorithms.survival import compile_rule, new_rule
 from spu_lib.algorithms.variation import new_operators
 from spu_lib.indicators import non_dominated
 from spu_lib.interrupt import check_interrupt
@@ -83,7 +84,11 @@ class Evolution:
         self.algorithm, self.problem, self._signs = algorithm, problem, problem.signs
         generator = np.random.SFC64(checks.integer("seed", seed, 0, checks.MAX_SEED))
         pool = _new_pool(algorithm, problem, generator, population)
-        self._hooks = python_steps(algorithm, problem, pool, generator)  # keeps their ids alive
+        # The loop knows these by address alone, so they are kept alive here.
+        self._rng = np.random.Generator(generator.spawn(1)[0])  # for hooks and rules
+        self._code = compile_rule(algorithm.survival)
+        rule = new_rule(self._code, pool, self._rng)
+        self._hooks = python_steps(algorithm, problem, pool, rule, self._rng)
         self.engine = loop.Engine(
             problem.loop_objective(),
             new_operators(problem.space),
@@ -94,7 +99,9 @@ class Evolution:
             np.zeros(1, np.int64),
             new_archive(pool, (64 + 2 * algorithm.offspring) * algorithm.archive),
             loop.Hooks(*(id(hook) if hook else 0 for hook in self._hooks)),
+            rule,
         )
+        self._repeats: dict[int, np.ndarray] = {}
         self._log = new_log(pool, 2 * len(pool.born) * checks.flag("history", history))
         loop.start(self.engine)
         if history:
@@ -140,6 +147,7 @@ class Evolution:
             np.maximum((np.arange(count) - algorithm.mu) // algorithm.offspring + 1, 0),
             log.last_seen[:count].copy(),
             self._signs,
+            dict(self._repeats),
         )
 
     def advance(
@@ -158,14 +166,23 @@ class Evolution:
             limit = checks.integer("evaluations", evaluations, 0, limit)
         goal, children = self._goal(until, within), self.algorithm.offspring
         done, stride = loop.reached(goal, self.engine.pool, self.engine.archive), 1
+        watched = self.algorithm.survival is not None and len(self._log.last_seen) > 0
         while not done and (left := (limit - self.evaluations) // children) > 0:
             check_interrupt()
-            generations = self._make_room(min(stride, left))
+            generations = self._make_room(1 if watched else min(stride, left))
             began = time.perf_counter()
             done = loop.evolve(self.engine, generations, goal, self._log)
             pace = SLICE_SECONDS / max(time.perf_counter() - began, SLICE_SECONDS / 16)
             stride = max(1, int(generations * pace))
+            if watched:
+                self._note_repeats()
         return bool(done)
+
+    def _note_repeats(self) -> None:
+        """The log knows who is in the population, but not that a rule has kept somebody twice."""
+        members, algorithm = np.sort(self._log.members), self.algorithm
+        if len(again := members[1:][members[1:] == members[:-1]]):
+            self._repeats[(self.evaluations - algorithm.mu) // algorithm.offspring] = again
 
     def _own_sign(self, values: np.ndarray) -> np.ndarray:
         return values * self._signs + 0.0  # adding 0 turns -0 into 0

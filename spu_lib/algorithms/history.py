@@ -1,6 +1,6 @@
 """A run's history: every solution with its parents and its time in the population."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -77,6 +77,7 @@ class History:
     generation: np.ndarray  #: in which each solution was made
     last_seen: np.ndarray  #: the last generation that it survived; -1 for none
     signs: np.ndarray
+    repeats: dict[int, np.ndarray] = field(default_factory=dict)  #: by generation, further copies
 
     @property
     def generations(self) -> int:
@@ -87,8 +88,9 @@ class History:
         return self.generation <= checks.integer("generation", generation, 0, self.generations)
 
     def population(self, generation: int) -> np.ndarray:
-        """The population after a generation's update."""
-        return np.flatnonzero(self._made_by(generation) & (self.last_seen >= generation))
+        """The population after a generation's update. A survival rule may have repeated members."""
+        members = np.flatnonzero(self._made_by(generation) & (self.last_seen >= generation))
+        return np.sort(np.append(members, self.repeats.get(generation, members[:0])))
 
     def offspring(self, generation: int) -> np.ndarray:
         """The children made in a generation."""

@@ -8,16 +8,17 @@ import numpy as np
 from spu_lib.algorithms.many import update_many
 from spu_lib.algorithms.pool import Pool
 from spu_lib.algorithms.settings import Algorithm
+from spu_lib.algorithms.survival import Rule, follow_in_python
 from spu_lib.interrupt import check_interrupt
 from spu_lib.problems.base import Problem
 
 
 def python_steps(
-    algorithm: Algorithm, problem: Problem, pool: Pool, generator: np.random.SFC64
+    algorithm: Algorithm, problem: Problem, pool: Pool, rule: Rule, rng: np.random.Generator
 ) -> list[Callable[[int], None] | None]:
-    """The functions behind `loop.Hooks`. They draw from a stream of their own."""
+    """The functions behind `loop.Hooks`."""
     space: Any = problem.space
-    signs, genomes, rng = problem.signs, pool.genomes, np.random.Generator(generator.spawn(1)[0])
+    signs, genomes = problem.signs, pool.genomes
 
     def evaluate(row: int) -> None:
         check_interrupt()
@@ -35,9 +36,17 @@ def python_steps(
         child = space.mutation(space.decode(genomes[row]), rng)
         genomes[row] = space.encode(child, "the child from mutation")
 
+    def update(_: int) -> None:
+        check_interrupt()
+        if algorithm.survival is None:
+            update_many(algorithm, signs, pool, rng)
+        else:
+            follow_in_python(algorithm.survival, rule, pool, rng)
+
+    in_python = len(signs) > 2 if algorithm.survival is None else not rule.address
     return [
         evaluate,
         crossover if callable(space.crossover) else None,
         mutation if callable(space.mutation) else None,
-        (lambda _: update_many(algorithm, signs, pool, rng)) if len(signs) > 2 else None,
+        update if in_python else None,
     ]

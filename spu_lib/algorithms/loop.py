@@ -7,6 +7,7 @@ import numpy as np
 from spu_lib.algorithms.archive import Archive, offer
 from spu_lib.algorithms.history import Log, record
 from spu_lib.algorithms.pool import Pool, adopt, offspring, select, update
+from spu_lib.algorithms.survival import Rule, follow
 from spu_lib.algorithms.variation import mutate, recombine
 from spu_lib.jit import call_python, inline, kernel
 from spu_lib.problems.base import try_evaluate
@@ -34,6 +35,7 @@ class Engine(NamedTuple):
     evaluations: np.ndarray
     archive: Archive  # with no room if there is none
     hooks: Hooks
+    rule: Rule
 
 
 class Goal(NamedTuple):
@@ -78,6 +80,8 @@ def generation(engine: Engine) -> None:
             offer(engine.archive, pool, mu + i)
     if hooks.update:
         call_python(hooks.update, 0)
+    elif engine.rule.address:
+        follow(engine.rule, pool)
     else:
         update(engine.method, pool, rng)
 

@@ -1,10 +1,13 @@
 """The population updates for more than two objectives, with moocore's sorting and hypervolume."""
 
+from collections.abc import Callable
+from functools import partial
+
 import moocore
 import numpy as np
 
 from spu_lib.algorithms.pool import Pool
-from spu_lib.algorithms.settings import NSGA2, SMSEMOA, Algorithm
+from spu_lib.algorithms.settings import SMSEMOA, Algorithm
 
 
 def update_many(
@@ -12,22 +15,32 @@ def update_many(
 ) -> None:
     """Algorithm 3 or 6. Solutions compete in a random order, which breaks every tie."""
     rows = rng.permutation(len(pool.born))[: algorithm.competitors]
-    values = pool.values[rows]
-    ranks = moocore.pareto_rank(values, maximise=True)
-    critical = ranks == np.sort(ranks)[-algorithm.offspring]
-    worth = np.zeros(len(rows))
     if isinstance(algorithm, SMSEMOA):
-        front, point = values[critical], algorithm.reference_point
-        reference = front.min(axis=0) - 1 if point is None else signs * point
-        worth[critical] = moocore.hv_contributions(front, ref=reference, maximise=True)
-    elif isinstance(algorithm, NSGA2):
-        worth[critical] = crowding_distances(values[critical], rng)
-    losers = rows[np.lexsort((worth, -ranks))[: algorithm.offspring]]
+        point = algorithm.reference_point
+        worth = partial(contributions, reference=None if point is None else signs * point)
+    else:
+        worth = partial(crowding_distances, rng=rng)
+    losers = rows[worst(pool.values[rows], algorithm.offspring, worth)]
     stays = np.ones(len(pool.born), bool)
     stays[losers] = False
     newcomers = pool.mu + np.flatnonzero(stays[pool.mu :])
     for array in (pool.genomes, pool.values, pool.born):
         array[losers[losers < pool.mu]] = array[newcomers]
+
+
+def worst(values: np.ndarray, count: int, worth: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
+    """The `count` >= 1 worst, by front and then by `worth` within it. Earlier ones lose ties."""
+    ranks = moocore.pareto_rank(values, maximise=True)
+    critical = ranks == np.sort(ranks)[-count]
+    merit = np.zeros(len(values))
+    merit[critical] = worth(values[critical])
+    return np.lexsort((merit, -ranks))[:count]
+
+
+def contributions(front: np.ndarray, reference: np.ndarray | None = None) -> np.ndarray:
+    """Hypervolume contributions; by default from the front's worst values, made worse by 1."""
+    point = front.min(axis=0) - 1 if reference is None else reference
+    return moocore.hv_contributions(front, ref=point, maximise=True)
 
 
 def crowding_distances(front: np.ndarray, rng: np.random.Generator) -> np.ndarray:

@@ -41,6 +41,7 @@ class Nsga(NamedTuple):
     selection: int
     everybody: Contest  # the parents, whom a tournament ranks
     merit: np.ndarray  # for each parent's row: its rank, and its crowding distance
+    ruled: bool  # whether a user's rule replaces the update, which keeps the parents in order
 
 
 def new_nsga(algorithm: NSGA2) -> Nsga:
@@ -58,6 +59,7 @@ def new_nsga(algorithm: NSGA2) -> Nsga:
         SELECTIONS.index(algorithm.selection),
         new_contest(mu, mu),
         np.zeros((mu, 2)),
+        algorithm.survival is not None,
     )
 
 
@@ -92,6 +94,8 @@ def _select(nsga: Nsga, pool: Pool, rng: np.ndarray) -> None:
 def hold_tournaments(nsga: Nsga, pool: Pool, rng: np.ndarray) -> None:
     """Each parent is the better of two random solutions: by front, then by crowding distance."""
     line, fronts, merit = nsga.parents, nsga.fronts, nsga.merit
+    if nsga.ruled:
+        line_up(pool, line)
     for rank in range(rank_fronts(line, nsga.everybody.members, pool.mu, fronts) + 1):
         size = list_front(nsga.everybody, fronts, rank)
         measure(nsga.crowding, pool, line, fronts.front, size, rng)
@@ -106,18 +110,24 @@ def hold_tournaments(nsga: Nsga, pool: Pool, rng: np.ndarray) -> None:
 @update.register(Nsga)
 def _update(nsga: Nsga, pool: Pool, rng: np.ndarray) -> None:
     """Algorithm 6; where everybody competes it is Algorithm 5."""
-    line, contest, fronts = nsga.line, nsga.contest, nsga.fronts
     merge_offspring(nsga, pool)
-    draw_competitors(contest, rng)  # line 1
+    draw_competitors(nsga.contest, rng)  # line 1
+    strike_worst(nsga, pool, pool.mu, rng)  # lines 2 to 8
+    keep_survivors(nsga, pool)  # line 9
+
+
+@inline
+def strike_worst(nsga: Nsga, pool: Pool, surplus: int, rng: np.ndarray) -> None:
+    """Set `stays` for all but the `surplus` worst competitors."""
+    line, contest, fronts = nsga.line, nsga.contest, nsga.fronts
     last = rank_fronts(line, contest.members, contest.competitors, fronts)  # line 2
-    critical, surplus = strike_whole_fronts(nsga, last, pool.mu)  # lines 3 to 6
+    critical, surplus = strike_whole_fronts(nsga, last, surplus)  # lines 3 to 6
     if surplus:
         size = list_front(contest, fronts, critical)
         measure(nsga.crowding, pool, line, fronts.front, size, rng)  # line 7
         strike_most_crowded(  # line 8
             nsga.crowding, pool, line, fronts.front, size, surplus, nsga.stays, rng
         )
-    keep_survivors(nsga, pool)  # line 9
 
 
 @inline

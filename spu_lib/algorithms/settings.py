@@ -1,10 +1,13 @@
 """The two algorithms as immutable, checked settings."""
 
+import inspect
 import math
-from dataclasses import KW_ONLY, asdict, dataclass
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass, fields
 from typing import Any, ClassVar
 
 from spu_lib import checks
+from spu_lib.algorithms.survival import compile_rule
 
 SELECTIONS = ("fair", "uniform", "tournament")
 TIES = ("random", "oldest", "newest")
@@ -12,7 +15,7 @@ CROWDING_ORDERS = ("independent", "stable", "shared")
 VARIANTS = ("plain", "SPU", "archive", "SPU + archive")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Algorithm:
     """What `SMSEMOA` and `NSGA2` share.
 
@@ -23,6 +26,8 @@ class Algorithm:
         archive: whether to keep, and return, all non-dominated offspring.
         selection: how parents are chosen. The default is the paper's.
         ties: who goes when the update ties: a "random" solution, the "oldest" or the "newest".
+        survival: your own `rule(values, ages, mu, rng)` in place of the whole population update.
+            It returns the indices of the mu survivors; see `spu_lib.rules`.
     """
 
     name: ClassVar[str]
@@ -36,6 +41,7 @@ class Algorithm:
     _: KW_ONLY
     selection: str = "uniform"
     ties: str = "random"
+    survival: Callable[..., Any] | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "mu", checks.integer("mu", self.mu, 1, checks.MAX_MU))
@@ -44,12 +50,32 @@ class Algorithm:
         object.__setattr__(self, "archive", checks.flag("archive", self.archive))
         checks.choice("selection", self.selection, SELECTIONS)
         checks.choice("ties", self.ties, TIES)
+        if self.survival is not None:
+            _check_rule(self.survival)
+        self._refuse_beside_rule("p_s", 0, "spare solutions in the rule, with spu_lib.rules.draw")
+        self._refuse_beside_rule("ties", "random", "break ties in the rule, by their ages")
         if self.competitors < self.offspring:
             raise ValueError(
                 f"p_s must be at most {self.mu}/{self.mu + self.offspring} for {self.name} with "
                 f"mu = {self.mu}: p_s = {self.p_s:g} leaves {self.competitors} competitors, "
                 f"but {self.offspring} must be removed"
             )
+
+    def _refuse_beside_rule(self, name: str, default: Any, advice: str) -> None:
+        if self.survival is not None and getattr(self, name) != default:
+            raise ValueError(
+                f"survival replaces the whole update, so {name} = {getattr(self, name)!r} would "
+                f"have no effect on it: leave {name} out, and {advice}"
+            )
+
+    def __repr__(self) -> str:
+        shown = (f"{name}={value!r}" for name, value in self._options().items())
+        return f"{type(self).__qualname__}({', '.join(shown)})"
+
+    @property
+    def compiled(self) -> bool:
+        """Whether a run never calls Python for a rule, so that threads can run side by side."""
+        return self.survival is None or compile_rule(self.survival) is not None
 
     @property
     def offspring(self) -> int:
@@ -68,7 +94,26 @@ class Algorithm:
 
     def settings(self) -> dict[str, Any]:
         """The columns of a stored row."""
-        return {"algorithm": self.name, **asdict(self)}
+        return {"algorithm": self.name, **self._options()}
+
+    def _options(self) -> dict[str, Any]:
+        options = {field.name: getattr(self, field.name) for field in fields(self)}
+        if (rule := options.pop("survival")) is not None:
+            options["survival"] = getattr(rule, "__name__", type(rule).__name__)
+        return options
+
+
+def _check_rule(rule: Any) -> None:
+    try:
+        inspect.signature(getattr(rule, "py_func", rule), follow_wrapped=False).bind(
+            "values", "ages", "mu", "rng"
+        )
+    except TypeError:
+        raise ValueError(
+            f"survival must be a function of (values, ages, mu, rng), not {rule!r}"
+        ) from None
+    except ValueError:  # written in C, with no signature to read
+        pass
 
 
 def count_competitors(size: int, p_s: float) -> int:
@@ -80,7 +125,7 @@ def count_competitors(size: int, p_s: float) -> int:
     return math.floor(size * (1 - checks.exact(p_s)))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class SMSEMOA(Algorithm):
     """SMS-EMOA (Algorithms 1 to 3): one child, then the least hypervolume contributor goes.
 
@@ -106,13 +151,14 @@ class SMSEMOA(Algorithm):
         if self.reference_point is not None:
             point = checks.vectors("reference_point", [self.reference_point])[0]
             object.__setattr__(self, "reference_point", tuple(point.tolist()))
+        self._refuse_beside_rule("reference_point", None, "measure hypervolume in the rule")
 
     @property
     def offspring(self) -> int:
         return 1
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class NSGA2(Algorithm):
     """NSGA-II (Algorithms 4 to 6): mu children, then the best mu by front and crowding stay.
 
@@ -138,6 +184,8 @@ class NSGA2(Algorithm):
     def __post_init__(self) -> None:
         super().__post_init__()
         checks.choice("crowding_order", self.crowding_order, CROWDING_ORDERS)
+        if self.selection != "tournament":  # which measures crowding too
+            self._refuse_beside_rule("crowding_order", "independent", "order copies in the rule")
 
     @property
     def offspring(self) -> int:

@@ -87,6 +87,33 @@ def sort(line: Line, size: int, disorder: int) -> None:
 
 
 @inline
+def end_of_run(line: Line, start: int, size: int) -> int:
+    """Where the sorted stretch that begins at `start` stops."""
+    stop = min(start + 1, size)
+    while stop < size and not behind(line, stop - 1, line.f1[u(stop)], line.f2[u(stop)]):
+        stop += 1
+    return stop
+
+
+@inline
+def merge_runs(line: Line, spare: Line, size: int) -> Line:
+    """Merge sort, in linear time for a few sorted stretches. Return the line that it ends in."""
+    while True:
+        start = merges = 0
+        while start < size:
+            middle = end_of_run(line, start, size)
+            i, j, stop = start, middle, end_of_run(line, middle, size)
+            for k in range(start, stop):
+                later = j < stop and (i == middle or behind(line, i, line.f1[u(j)], line.f2[u(j)]))
+                carry(line, pick(later, j, i), spare, k)
+                i, j = i + 1 - later, j + later
+            start, merges = stop, merges + 1
+        line, spare = spare, line
+        if merges <= 1:
+            return line
+
+
+@inline
 def line_up(pool: Pool, line: Line) -> None:
     """Sort the population into the first mu positions."""
     for row in range(pool.mu):

@@ -12,7 +12,7 @@ from numba.extending import is_jitted, overload
 from numpy.typing import ArrayLike
 
 from spu_lib import checks
-from spu_lib.jit import intrinsic
+from spu_lib.jit import intrinsic, machine_code
 from spu_lib.problems.base import Foreign, Problem
 from spu_lib.problems.fingerprint import fingerprint
 from spu_lib.problems.spaces import Bits, Space
@@ -75,10 +75,10 @@ class FunctionProblem(Problem):
         if not is_jitted(self.function):
             return Foreign(0)
         setting = self.function, self.space, tuple(self.signs)
-        if (*setting, _machine_code(self.function)) not in _wrappers:
+        if (*setting, machine_code(self.function)) not in _wrappers:
             wrapper = _compile(*setting)  # first, since it may add to the machine code
-            _wrappers[*setting, _machine_code(self.function)] = wrapper
-        return Foreign(getattr(_wrappers[*setting, _machine_code(self.function)], "address", 0))
+            _wrappers[*setting, machine_code(self.function)] = wrapper
+        return Foreign(getattr(_wrappers[*setting, machine_code(self.function)], "address", 0))
 
     def settings(self) -> dict[str, Any]:
         return {
@@ -86,11 +86,6 @@ class FunctionProblem(Problem):
             "n": self.space.n,
             "digest": fingerprint(self.function, self.space, self.senses, self.reference_front),
         }
-
-
-def _machine_code(function: Any) -> tuple[Any, ...]:
-    """What `recompile` replaces, and so what a wrapper depends on."""
-    return tuple(result.library for result in function.overloads.values())
 
 
 _wrappers: dict[tuple[Any, ...], Any] = {}
