@@ -86,6 +86,8 @@ def test_nodes_may_come_in_any_order(save):
     ("layout", "weights"),
     [
         ("FULL_MATRIX", "9999 1 2 3 1 9999\n4 5 2 4 9999 6 3 5 6 9999"),
+        ("FULL_MATRIX", "inf 1 2 3\n1 NaN 4 5\n2 4 1e30 6\n3 5 6 -1"),
+        ("LOWER_DIAG_ROW", "Inf\n1 Inf\n2 4 Inf\n3 5 6 Inf"),
         ("UPPER_ROW", "1 2 3\n4 5\n6"),
         ("LOWER_ROW", "1\n2 4\n3 5 6"),
         ("UPPER_COL", "1\n2 4\n3 5 6"),
@@ -150,12 +152,25 @@ def test_real_files_agree_with_tsplib95(test_data, name, length):
         (explicit("UPPER_ROW", "1 2 3\n4 5 6.5"), "line 6: weights must be whole"),
         (explicit("SPIRAL", "1"), "line 3: EDGE_WEIGHT_FORMAT must be"),
         (explicit("FULL_MATRIX", "0 1 2 3\n1 0 4 5\n2 7 0 6\n3 5 6 0"), "line 7: .* 2 and 3"),
+        (CITIES + "4 5 6", "line 11: .* outside any section, or after EOF"),
+        (CITIES.replace("NODE_", "4 5 6\nNODE_"), "line 6: .* outside any section"),
+        (CITIES.replace("EOF", "EDGE_WEIGHT_SECTION\n1 2 3"), "line 10: .* need .* EXPLICIT"),
+        (CITIES + CITIES, "line 13: a second instance"),
+        (CITIES + CITIES[:50], "line 14: .* no DIMENSION"),
+        (explicit("UPPER_ROW", "1 2 3\n4 5 inf"), "line 6: expected a finite number"),
         ("", "line 1: .* no DIMENSION"),
     ],
 )
 def test_faults_are_named_by_file_and_line(save, text, message):
     with pytest.raises(ValueError, match=rf"file\.txt, {message}"):
         read_tsplib(save(text))
+
+
+@pytest.mark.parametrize("joint", ["EOF\n", "EOF", "", "EOF\nThe 2 files of 1992\n"])
+def test_each_instance_in_a_file_is_an_objective(save, joint):
+    other = CITIES.replace("30 40", "60 80")
+    apart = read_costs(save(CITIES, "a.tsp"), save(other, "b.tsp"))
+    assert np.array_equal(read_costs(save(CITIES.replace("EOF\n", joint) + other)), apart)
 
 
 def test_unequal_sizes(save):
@@ -206,8 +221,8 @@ def test_front_layouts(save, text):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("1 2\n3", "line 2: expected 2 numbers"),
-        ("1 2 3", "line 1: expected 2 numbers"),
+        ("1 2\n3", "line 2: expected 2 cells"),
+        ("1\n2", "line 1: expected 2 or more numbers"),
         ("1O 2\n3 4", "line 1: expected a finite number"),
         ("nan nan\n3 4", "line 1: expected a finite number"),
         ("1 2\nf1 f2", "line 2: expected a finite number"),

@@ -107,6 +107,7 @@ def test_the_command_builds_a_front_for_any_pair(tmp_path):
     assert np.array_equal(read_front(output), exact_front(costs))
     for arguments, message in [
         (["kroAB", "--output", output], "INSTANCE must be"),
+        ([files[0], "--output", output], "two instances in all, not 1"),
         ([*files, "--output", files[0]], "must not be the instance file"),
         ([*files, "--output", str(tmp_path / "absent" / "front.csv")], "cannot be written"),
     ]:

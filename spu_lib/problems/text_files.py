@@ -1,11 +1,10 @@
-"""Text files as people save them: any common encoding and line ending, gzipped or not."""
+"""Text files as people save them: any common encoding and line ending, packed or not."""
 
 import codecs
-import gzip
+import importlib
 import io
 import math
 import re
-import zlib
 from collections.abc import Iterator
 from os import PathLike
 
@@ -19,6 +18,7 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_PACKERS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh\d1AY&SY", "lzma": rb"\xfd7zXZ"}
 NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?")
 
 
@@ -32,12 +32,12 @@ def file_error(path: FilePath, line: int, problem: str) -> FileError:
 
 
 def read_lines(path: FilePath) -> Iterator[tuple[int, str]]:
-    """Yield the number and the stripped text of every line that is not blank."""
+    """Yield the number and the text of every line that is not blank."""
     text = _decode(path, _read_bytes(path))
     text = text.replace("\ufeff", "").replace("\u2212", "-").rstrip("\x1a")
     for line, content in enumerate(io.StringIO(text, newline=None), start=1):
-        if content := content.strip():
-            yield line, content
+        if content.strip():
+            yield line, content.rstrip("\n")
 
 
 def parse_number(path: FilePath, line: int, word: str) -> float:
@@ -53,12 +53,17 @@ def _read_bytes(path: FilePath) -> bytes:
         raise ValueError(f"path must be the name of a file, not {path!r}")
     try:
         with open(path, "rb") as file:
-            stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
-            data = stream.read(MAX_FILE_BYTES + 1)
-    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-        raise FileError(f"{path}: the gzip file is truncated or damaged ({error})") from error
+            data = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise FileError(f"{path}: cannot be read ({error.strerror})") from error
+    packer = next((name for name, mark in _PACKERS.items() if re.match(mark, data)), None)
+    if packer and len(data) <= MAX_FILE_BYTES:
+        unpack = importlib.import_module(packer).open  # some builds of Python lack bz2 or lzma
+        try:
+            data = unpack(io.BytesIO(data)).read(MAX_FILE_BYTES + 1)
+        except Exception as error:  # each packer has its own
+            problem = f"the {packer} file is truncated or damaged ({error})"
+            raise FileError(f"{path}: {problem}") from error
     if len(data) > MAX_FILE_BYTES:
         raise FileError(f"{path}: holds more than the limit of {MAX_FILE_BYTES >> 20} MiB of text")
     return data
@@ -76,5 +81,5 @@ def _decode(path: FilePath, data: bytes) -> str:
         except UnicodeDecodeError:  # keywords and numbers are the same in every code page
             text = data.removeprefix(codecs.BOM_UTF8).decode("latin-1")
     if "\0" in text:
-        raise FileError(f"{path}: is not a text file; save it as plain text, gzipped or not")
+        raise FileError(f"{path}: is not a text file; save it as text, or as .gz, .bz2 or .xz")
     return text

@@ -7,8 +7,16 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from spu_lib.problems.cells import is_value
 from spu_lib.problems.distances import DISTANCES
-from spu_lib.problems.text_files import FileError, FilePath, file_error, parse_number, read_lines
+from spu_lib.problems.text_files import (
+    NUMBER,
+    FileError,
+    FilePath,
+    file_error,
+    parse_number,
+    read_lines,
+)
 
 MIN_CITIES = 2
 MAX_CITIES = 5_000
@@ -41,7 +49,7 @@ def read_tsplib(path: FilePath) -> np.ndarray:
     >>> read_tsplib(instance_files("kroAB100")[0])[0, :3]
     array([   0, 1693, 2252])
     """
-    return _TsplibFile(path).costs()
+    return _only_instance(path).costs()
 
 
 def read_coordinates(path: FilePath) -> np.ndarray:
@@ -51,13 +59,15 @@ def read_coordinates(path: FilePath) -> np.ndarray:
     >>> read_coordinates(instance_files("kroAB100")[0]).shape
     (100, 2)
     """
-    file = _TsplibFile(path)
+    file = _only_instance(path)
     shown = "DISPLAY_DATA_SECTION" in file.entries
     return file.coordinates("DISPLAY_DATA_SECTION" if shown else "NODE_COORD_SECTION")
 
 
 def read_costs(*paths: FilePath) -> np.ndarray:
-    """Read one TSPLIB file per objective into an array of shape (objectives, cities, cities).
+    """Read TSPLIB files into an array of shape (objectives, cities, cities).
+
+    Each instance gives one objective. A file may hold several, one after the other.
 
     >>> from spu_lib.problems.instances import instance_files
     >>> read_costs(*instance_files("kroAB100")).shape
@@ -65,11 +75,11 @@ def read_costs(*paths: FilePath) -> np.ndarray:
     """
     if not paths:
         raise ValueError("paths must name one TSPLIB file per objective")
-    files = [_TsplibFile(path) for path in paths]
+    files = [instance for path in paths for instance in _instances(path)]
     for file in files:
         if file.cities != files[0].cities:
             problem = f"{file.cities} cities, but {paths[0]} has {files[0].cities}"
-            raise file.error("DIMENSION", f"{problem}; all files must have the same number")
+            raise file.error("DIMENSION", f"{problem}; all instances must have the same number")
     return np.stack([file.costs() for file in files])
 
 
@@ -82,14 +92,54 @@ class _Entry:
     rows: list[tuple[int, str]] = field(default_factory=list)
 
 
-class _TsplibFile:
-    """A file split into its settings and sections."""
+def _only_instance(path: FilePath) -> "_Instance":
+    first, *others = _instances(path)
+    if others:
+        problem = "a second instance; MOTSP.from_tsplib reads each as one objective"
+        raise others[0].error(next(iter(others[0].entries)), problem)
+    return first
 
-    def __init__(self, path: FilePath) -> None:
-        self.path = path
-        self.entries: dict[str, _Entry] = {}
-        self.last_line = 1
-        self._split()
+
+def _instances(path: FilePath) -> "list[_Instance]":
+    """An instance ends at EOF, or where its first keyword comes again after a section."""
+    found: list[_Instance] = []
+    entries: dict[str, _Entry] = {}
+    line, section, opening = 1, None, ""
+    for line, text in read_lines(path):
+        text = text.strip()
+        if ended := text[:3].upper() == "EOF":
+            text = text[3:].strip()  # files joined with no line end between them
+        match = _KEYWORD.fullmatch(text)
+        key, value = (match[1].upper(), match[2]) if match else ("", "")
+        if entries and (ended or (key == opening and entries.keys() & _SECTIONS)):
+            found.append(_Instance(path, entries, line))
+            entries, section, opening = {}, None, ""
+        if key in ("NAME", *_SETTINGS, *_SECTIONS) and not (opening or entries):
+            opening = key
+        if key in entries:
+            raise file_error(path, line, f"{key} is also on line {entries[key].line}")
+        if key in _SETTINGS:
+            entries[key], section = _Entry(line, value), None
+        elif key in _SECTIONS:
+            entries[key] = section = _Entry(line, "", [(line, value)] if value else [])
+        elif key.endswith("_SECTION"):
+            problem = f"{key} is not supported; the sections are {', '.join(_SECTIONS)}"
+            raise file_error(path, line, problem)
+        elif text.startswith("#") or key in ("NAME", "COMMENT") or (key and ":" in text):
+            continue
+        elif section:
+            section.rows.append((line, text))
+        elif 2 * sum(bool(NUMBER.fullmatch(word)) for word in text.split()) > len(text.split()):
+            problem = f"the numbers {text[:40]!r} stand outside any section, or after EOF"
+            raise file_error(path, line, problem)
+    return [*found, _Instance(path, entries, line)] if entries or not found else found
+
+
+class _Instance:
+    """The settings and sections of one instance."""
+
+    def __init__(self, path: FilePath, entries: dict[str, _Entry], last_line: int) -> None:
+        self.path, self.entries, self.last_line = path, entries, last_line
         if "TYPE" in self.entries:
             self.setting("TYPE", ["TSP"])
         size = self.entry("DIMENSION")
@@ -99,32 +149,12 @@ class _TsplibFile:
             raise self.error("DIMENSION", f"DIMENSION must be {allowed}, not {size.value[:40]}")
         self.cities = int(cities)
 
-    def _split(self) -> None:
-        section = None
-        for line, text in read_lines(self.path):
-            self.last_line = line
-            match = _KEYWORD.fullmatch(text)
-            key, value = (match[1].upper(), match[2]) if match else ("", "")
-            if key == "EOF":
-                break
-            if key in self.entries:
-                raise file_error(self.path, line, f"{key} is also on line {self.entries[key].line}")
-            if key in _SETTINGS:
-                self.entries[key], section = _Entry(line, value), None
-            elif key in _SECTIONS:
-                self.entries[key] = section = _Entry(line, "", [(line, value)] if value else [])
-            elif key.endswith("_SECTION"):
-                problem = f"{key} is not supported; the sections are {', '.join(_SECTIONS)}"
-                raise file_error(self.path, line, problem)
-            elif section and not (text.startswith("#") or (key and ":" in text)):
-                section.rows.append((line, text))
-
     def error(self, key: str, problem: str) -> FileError:
         return file_error(self.path, self.entries[key].line, problem)
 
     def entry(self, key: str) -> _Entry:
         if key not in self.entries:
-            raise file_error(self.path, self.last_line, f"the file ends with no {key}")
+            raise file_error(self.path, self.last_line, f"the instance ends with no {key}")
         return self.entries[key]
 
     def setting(self, key: str, allowed: Collection[str]) -> str:
@@ -134,8 +164,8 @@ class _TsplibFile:
             raise self.error(key, f"{key} must be one of {', '.join(allowed)}, not {word[:40]!r}")
         return word
 
-    def numbers(self, line: int, text: str) -> list[float]:
-        values = [parse_number(self.path, line, word) for word in text.split()]
+    def numbers(self, line: int, words: list[str]) -> list[float]:
+        values = [parse_number(self.path, line, word) for word in words]
         if max(map(abs, values)) > MAX_MAGNITUDE:
             raise file_error(self.path, line, f"numbers must lie within ±{MAX_MAGNITUDE:,}")
         return values
@@ -149,6 +179,9 @@ class _TsplibFile:
         kind = self.setting("EDGE_WEIGHT_TYPE", [*DISTANCES, "EXPLICIT"])
         if kind == "EXPLICIT":
             matrix = self.matrix()
+        elif (unused := self.entries.get("EDGE_WEIGHT_SECTION")) and unused.rows:
+            problem = f"these weights need EDGE_WEIGHT_TYPE EXPLICIT, not {kind}"
+            raise file_error(self.path, unused.line, problem)
         else:
             matrix = DISTANCES[kind](self.coordinates("NODE_COORD_SECTION"))
         np.fill_diagonal(matrix, 0)
@@ -158,7 +191,7 @@ class _TsplibFile:
         points = np.empty((self.cities, 2))
         seen: dict[float, int] = {}
         for line, text in self.entry(key).rows:
-            node, *point = self.numbers(line, text)
+            node, *point = self.numbers(line, text.split())
             if len(point) != 2:
                 raise file_error(self.path, line, f"expected 'node x y', not {text[:40]!r}")
             if not (1 <= node <= self.cities and node.is_integer()):
@@ -176,23 +209,26 @@ class _TsplibFile:
         n = self.cities
         if layout in _TRIANGLES:
             triangle, offset = _TRIANGLES[layout]
-            weights, _ = self.weights(n * (n + 1) // 2 - n * abs(offset))
-            matrix = np.zeros((n, n))
             rows, columns = triangle(n, offset)
+            weights, _ = self.weights(len(rows), set(np.flatnonzero(rows == columns).tolist()))
+            matrix = np.zeros((n, n))
             matrix[rows, columns] = matrix[columns, rows] = weights
             return matrix
-        weights, lines = self.weights(n * n)
+        weights, lines = self.weights(n * n, range(0, n * n, n + 1))
         matrix = weights.reshape(n, n)
         for i, j in np.argwhere(np.tril(matrix != matrix.T))[:1]:
             problem = f"the matrix must be symmetric, but differs for nodes {j + 1} and {i + 1}"
             raise file_error(self.path, lines[i * n + j], problem)
         return matrix
 
-    def weights(self, count: int) -> "tuple[np.ndarray, array[int]]":
-        """The `count` numbers of the matrix, and the line of each."""
+    def weights(self, count: int, diagonal: Collection[int]) -> "tuple[np.ndarray, array[int]]":
+        """The `count` numbers of the matrix, and the line of each. The diagonal may be infinite."""
         weights, lines = array("d"), array("i")
         for line, text in self.entry("EDGE_WEIGHT_SECTION").rows:
-            values = self.numbers(line, text)
+            words = enumerate(text.split(), len(weights))
+            values = self.numbers(
+                line, ["0" if i in diagonal and is_value(w) else w for i, w in words]
+            )
             if not all(value >= 0 and value.is_integer() for value in values):
                 raise file_error(self.path, line, "weights must be whole numbers, 0 or more")
             weights.extend(values)

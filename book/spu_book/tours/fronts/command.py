@@ -31,7 +31,7 @@ import click
 def front(
     instance: tuple[str, ...], output: Path, seed: int, patience: int, stages: int, check: int
 ) -> None:
-    """Build a best-known front for INSTANCE: kroAB100, clusAB100, or two TSPLIB files.
+    """Build a best-known front for INSTANCE: kroAB100, clusAB100, or two TSPLIB instances.
 
     The output is saved after every round. The exit status is 1 if a check finds a better tour.
     """
@@ -44,11 +44,14 @@ def front(
     from spu_lib.problems.instances import INSTANCES, instance_files
     from spu_lib.problems.tsplib import read_costs
 
-    if len(instance) != 2 and not (len(instance) == 1 and instance[0] in INSTANCES):
-        allowed = f"{', '.join(INSTANCES)} or two TSPLIB files"
-        raise ValueError(f"INSTANCE must be {allowed}, not {' '.join(instance)!r}")
-    files = instance if len(instance) == 2 else instance_files(instance[0])
+    named = len(instance) == 1 and instance[0] in INSTANCES
+    allowed = f"INSTANCE must be {', '.join(INSTANCES)}, or TSPLIB files with two instances in all"
+    if len(instance) == 1 and not (named or Path(instance[0]).exists()):
+        raise ValueError(f"{allowed}, not {instance[0]!r}")
+    files = instance_files(instance[0]) if named else instance
     costs = read_costs(*files)
+    if len(costs) != 2:
+        raise ValueError(f"{allowed}, not {len(costs)}")
     if output.exists() and any(output.samefile(file) for file in files):
         raise ValueError(f"--output must not be the instance file {output}")
     progress = tqdm(build_front(costs, seed, patience, stages), unit=" rounds", disable=None)

@@ -1,0 +1,66 @@
+"""The cells of one line of a table, whatever separates them."""
+
+import re
+from typing import NamedTuple
+
+from spu_lib.problems.text_files import NUMBER
+
+_SPREADSHEET_ERROR = r"#(N/?[ABDV]\b|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|([A-Z]+[!?]|#+)(?=[,;]))"
+_MISSING = re.compile(r"[+-]?(nan|inf|infinity)|<?n/?a>?|null|none|missing|[-?.]|#\D.*", re.I)
+_BEFORE_COMMENT = re.compile(rf'("[^"]*"|{_SPREADSHEET_ERROR}|[^\W\d] ?#(?=\d)|[^#])*+')
+_SEPARATORS = {";": r"[;|]", ",": ",", "\t": r"\t", " ": r"\s+"}  # a tie goes to the earlier
+
+
+class Line(NamedTuple):
+    """A line without its comment. Its cells include the empty ones."""
+
+    number: int
+    text: str
+    separator: str
+    cells: list[str]
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+
+def parse_line(number: int, text: str) -> Line:
+    """Split a line at the separator that leaves the most numbers at its end.
+
+    >>> parse_line(1, "run 1,5,2 # best").cells, parse_line(1, "1,5 2").cells
+    (['run 1', '5', '2'], ['1,5', '2'])
+    """
+    if "#" in text and (kept := _BEFORE_COMMENT.match(text)):
+        text = kept[0]
+    marks = [mark for mark, pattern in _SEPARATORS.items() if re.search(pattern, text.strip())]
+    if " " in marks and {";", "\t"} & {*marks}:  # then a space may group thousands
+        marks.remove(" ")
+    readings = [Line(number, text, mark, split(text, mark)) for mark in marks or [" "]]
+    return max(readings, key=_merit) if len(readings) > 1 else readings[0]
+
+
+def split(text: str, separator: str) -> list[str]:
+    """The cells between the separators that stand outside quotes."""
+    cells, text = [""], text.replace('"', "") if text.count('"') % 2 else text
+    for i, part in enumerate((text.strip() if separator == " " else text).split('"')):
+        first, *rest = [part] if i % 2 else re.split(_SEPARATORS[separator], part)
+        cells[-1] += first
+        cells += rest
+    return [cell.strip().rstrip(",").strip("'") for cell in cells]
+
+
+def is_number(cell: str) -> bool:
+    """Whether a cell is a number, with a decimal point or a decimal comma."""
+    return bool(NUMBER.fullmatch(cell.replace(",", ".")))
+
+
+def is_value(cell: str) -> bool:
+    """Whether a cell is a number, or stands for one that is missing."""
+    return is_number(cell) or bool(_MISSING.fullmatch(cell))
+
+
+def _merit(line: Line) -> tuple[int, int]:
+    """The number of values at a line's end, if they could be a point; then the fewest cells."""
+    cells = line.filled[::-1]
+    values = next((i for i, cell in enumerate(cells) if not is_value(cell)), len(cells))
+    return max(values, 1), -len(cells)
