@@ -21,6 +21,7 @@ SHA256 = {
     "ClusterA100.tsp": "6c7bfa92fb81388f20bfcbbc91057fd421e6771a6d9fcbc7147f83b9459146d0",
     "ClusterB100.tsp": "49d6b7a6d9f190a529acdb8cd79cd1a30f1bb9f52b76e950947374682527e3a5",
 }
+COST_DIGESTS = {"kroAB100": "4ba44f9ed09e80ae", "clusAB100": "fa0e4d7b25d20bd0"}
 DATA = Path(__file__).parent / "data"
 
 

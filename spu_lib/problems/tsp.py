@@ -1,6 +1,7 @@
 """The multi-objective travelling-salesperson problem."""
 
 import hashlib
+import warnings
 from functools import cache, cached_property
 from os import PathLike
 from typing import Any, NamedTuple
@@ -12,6 +13,7 @@ from spu_lib import checks
 from spu_lib.problems import instances
 from spu_lib.problems.base import Problem, try_evaluate
 from spu_lib.problems.spaces import Permutations
+from spu_lib.problems.sums import ExactCosts, adds_exactly, exact_costs, to_places
 from spu_lib.problems.tsplib import read_costs
 
 MUTATION_RATE = 0.05
@@ -24,11 +26,20 @@ class TourCosts(NamedTuple):
     pairs: np.ndarray
 
 
+class _Prepared(NamedTuple):
+    """Checked costs, and their parts if plain addition would round."""
+
+    costs: np.ndarray
+    exact: ExactCosts | None
+
+
 class MOTSP(Problem):
     """Minimise the length of a round trip under each of several cost matrices.
 
     `costs` has the shape (objectives, cities, cities). A tour is a permutation of the cities,
     counted from 0; see `Permutations` for the operators. Runs need `max_evaluations`.
+    The diagonal is never used and may be infinite. Float costs are added exactly, so a round trip
+    has one length wherever it starts.
 
     >>> MOTSP([[[0, 1], [1, 0]], [[0, 5], [5, 0]]]).evaluate([0, 1])
     array([ 2, 10])
@@ -37,6 +48,7 @@ class MOTSP(Problem):
     name = "motsp"
     solvable = False
     space: Permutations
+    _prepared: _Prepared | None = None
 
     def __init__(
         self,
@@ -45,26 +57,21 @@ class MOTSP(Problem):
         reference_front: ArrayLike | None = None,
         mutation_rate: float = MUTATION_RATE,
     ) -> None:
-        array = np.asarray(costs)
-        square = array.ndim == 3 and array.shape[1] == array.shape[2]
-        if not (square and array.dtype.kind in "iuf" and np.isfinite(array).all()):
-            raise ValueError(
-                "costs must be finite numbers in the shape (objectives, cities, cities), "
-                f"not {array.dtype} in the shape {array.shape}"
-            )
+        self.costs = _checked(costs)
         objectives = checks.integer(
-            "the number of objectives", len(array), 2, checks.MAX_OBJECTIVES
+            "the number of objectives", len(self.costs), 2, checks.MAX_OBJECTIVES
         )
-        self.costs = np.array(array, float if array.dtype.kind == "f" else np.int64, order="C")
         self.senses = ("min",) * objectives
-        self.space = Permutations(array.shape[1], mutation_rate=mutation_rate)
+        self.space = Permutations(self.costs.shape[1], mutation_rate=mutation_rate)
         self.reference_front = None
         if reference_front is not None:
-            self.reference_front = checks.vectors("reference_front", reference_front, objectives)
+            front = checks.vectors("reference_front", reference_front, objectives)
+            exact = self._current().exact
+            self.reference_front = to_places(front, exact.scales) if exact else front
 
     @classmethod
     def from_tsplib(cls, *paths: str | PathLike[str], **options: Any) -> "MOTSP":
-        """One objective from each TSPLIB file; `options` are those of the constructor."""
+        """One objective from each instance in the files; `options` are those of the constructor."""
         return cls(read_costs(*paths), **options)
 
     @staticmethod
@@ -77,12 +84,25 @@ class MOTSP(Problem):
     def __repr__(self) -> str:
         return f"<MOTSP {self.name}: {self.space.n} cities, {len(self.senses)} objectives>"
 
-    def evaluate(self, solution: ArrayLike) -> np.ndarray:
-        tour = self.space.encode(solution)
-        return self.costs[:, tour, np.roll(tour, -1)].sum(axis=1)
+    def _current(self) -> _Prepared:
+        """`costs` as they now stand, since a user may edit or replace them."""
+        if self._prepared is None or not np.array_equal(self._prepared.costs, self.costs):
+            costs, shape = _checked(self.costs), (len(self.senses), self.space.n, self.space.n)
+            if costs.shape != shape:
+                raise ValueError(f"costs must keep the shape {shape}; for others, make a new MOTSP")
+            self._prepared = _Prepared(costs, None if adds_exactly(costs) else exact_costs(costs))
+        return self._prepared
 
-    def objective(self) -> TourCosts:
-        costs = self.costs
+    def evaluate(self, solution: ArrayLike) -> np.ndarray:
+        tour, costs = self.space.encode(solution), np.asarray(self.costs)
+        if costs.dtype.kind == "f" and (exact := self._current().exact):
+            return exact.lengths(tour)
+        return costs[:, tour, np.roll(tour, -1)].sum(axis=1)
+
+    def objective(self) -> TourCosts | ExactCosts:
+        costs, exact = self._current()
+        if exact:
+            return exact
         if costs.dtype.kind == "i" and np.abs(costs).max() < 2**15:
             costs = costs.astype(np.int16)
         last = len(costs) - 1
@@ -90,18 +110,22 @@ class MOTSP(Problem):
         return TourCosts(np.reshape(pairs, (len(pairs), -1)))
 
     def settings(self) -> dict[str, Any]:
-        digest = hashlib.sha256(
-            b"".join(array.astype("<f8").tobytes() for array in self._identity())
-        )
-        return {
-            "problem": self.name,
-            "n": self.space.n,
-            "mutation_rate": self.space.mutation_rate,
-            "digest": digest.hexdigest()[:16],
-        }
+        return self._settings(self.name, self._digest())
 
-    def _identity(self) -> list[np.ndarray]:
-        return [array for array in (self.costs, self.reference_front) if array is not None]
+    def _settings(self, name: str, digest: str) -> dict[str, Any]:
+        n, rate = self.space.n, self.space.mutation_rate
+        return {"problem": name, "n": n, "mutation_rate": rate, "digest": digest}
+
+    def _digest(self) -> str:
+        """Of the costs and the front, with a remark only where their floats leave a doubt."""
+        costs, exact = self._current()
+        front = np.empty(0) if self.reference_front is None else np.asarray(self.reference_front)
+        remark = b"exact sums" if exact else b""
+        if costs.dtype.kind == "i" and np.abs(costs).max() >= 2**53:
+            remark += costs.astype("<i8").tobytes()
+        if front.size >= costs[0].size:  # it could pass for a further objective's costs
+            remark += f"{len(costs)} objectives".encode()
+        return _digest(costs, front, remark=remark)
 
 
 class NamedMOTSP(MOTSP):
@@ -122,17 +146,59 @@ class NamedMOTSP(MOTSP):
     @cached_property
     def costs(self) -> np.ndarray:  # type: ignore[override]
         files = instances.instance_files(self.name)
-        costs, (front, tours) = read_costs(*files), _reference(self.name)
-        fits = costs.shape[1] == self.space.n
-        if not fits or (costs[:, tours, np.roll(tours, -1, axis=1)].sum(axis=2) != front.T).any():
+        costs = read_costs(*files)
+        if _digest(costs) != instances.COST_DIGESTS[self.name]:
             raise ValueError(
-                f"{files[0]} and {files[1]} must be the instance {self.name}, but its reference "
-                "tours have other lengths there; use MOTSP.from_tsplib for your own files"
+                f"{files[0]} and {files[1]} must be the instance {self.name}, but hold other "
+                "distances; use MOTSP.from_tsplib for your own files"
             )
         return costs
 
-    def _identity(self) -> list[np.ndarray]:
-        return [np.asarray(self.reference_front)]  # `costs` checks the files against it
+    def settings(self) -> dict[str, Any]:
+        if self._edited():
+            return self._settings(MOTSP.name, self._digest())
+        fronts = [] if self.reference_front is None else [self.reference_front]
+        return self._settings(self.name, _digest(*fronts))
+
+    def objective(self) -> TourCosts | ExactCosts:
+        front = np.asarray(self.reference_front)
+        if self._edited() and np.array_equal(front, _reference(self.name)[0]):
+            warnings.warn(
+                f"the costs of {self.name} were changed but not its reference_front, so IGD is "
+                "against the old front; MOTSP(costs) has none",
+                stacklevel=1,
+            )
+        return super().objective()
+
+    def _edited(self) -> bool:
+        return "costs" in vars(self) and _digest(self.costs) != instances.COST_DIGESTS[self.name]
+
+
+def _digest(*arrays: ArrayLike, remark: bytes = b"") -> str:
+    numbers = b"".join(np.asarray(array, "<f8").tobytes() for array in arrays)
+    return hashlib.sha256(numbers + remark).hexdigest()[:16]
+
+
+def _checked(costs: ArrayLike) -> np.ndarray:
+    """A copy as int64 or float64, with 0 on the diagonal where that was not finite or too large."""
+    try:
+        array = np.asarray(costs)
+    except ValueError:
+        raise ValueError("costs must be square matrices of one size") from None
+    if not (array.ndim == 3 and array.shape[1] == array.shape[2] and array.dtype.kind in "iuf"):
+        raise ValueError(
+            "costs must be numbers in the shape (objectives, cities, cities), "
+            f"not {array.dtype} in the shape {array.shape}"
+        )
+    whole, cities = array.dtype.kind != "f", array.shape[1]
+    limit = (2.0**63 if whole else np.finfo(float).max) / max(cities, 1)
+    unfit = ~(np.abs(array, dtype=float) < limit)
+    for k, i, j in np.argwhere(unfit & ~np.eye(cities, dtype=bool))[:1]:
+        raise ValueError(
+            f"costs must be finite and within ±{limit:.3g} off the diagonal, but costs[{k}, {i}, "
+            f"{j}] is {array[k, i, j]}; give an edge that is not to be used a large cost"
+        )
+    return np.array(np.where(unfit, 0, array), np.int64 if whole else float, order="C")
 
 
 @try_evaluate.register(TourCosts)
@@ -146,4 +212,18 @@ def _tour_lengths(objective: TourCosts, genomes: np.ndarray, values: np.ndarray,
             first, second, previous = first + costs[edge], second + costs[edge + one], tour[i]
         values[row, 2 * pair] = -first
         values[row, min(2 * pair + 1, values.shape[1] - 1)] = -second
+    return True
+
+
+@try_evaluate.register(ExactCosts)
+def _exact_lengths(costs: ExactCosts, genomes: np.ndarray, values: np.ndarray, row: int) -> bool:
+    tour = genomes[row]
+    for j in range(len(costs.scales)):
+        length = 0.0
+        for part in range(costs.parts.shape[1]):
+            exact, previous = 0.0, tour[-1]
+            for i in range(len(tour)):
+                exact, previous = exact + costs.parts[j, part, previous, tour[i]], tour[i]
+            length += exact
+        values[row, j] = -length / costs.scales[j]
     return True
