@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem as PymooProblem
 from pymoo.core.survival import Survival
+from pymoo.core.variable import Binary, Real
 
 from spu_lib import checks
 from spu_lib.algorithms.settings import count_competitors
@@ -19,6 +20,7 @@ class SPUSurvival(Survival):
     """SPU in front of any pymoo survival: a share `p_s` is spared, and the rest face `survival`.
 
     For the paper's SMS-EMOA give pymoo's `n_offsprings=1`. Spared solutions may be infeasible.
+    The survivals of RVEA and C-TAEA, which do not keep a given number of solutions, are refused.
 
     >>> from pymoo.algorithms.moo.nsga2 import NSGA2, RankAndCrowding
     >>> from pymoo.optimize import minimize
@@ -34,11 +36,23 @@ class SPUSurvival(Survival):
             raise ValueError(f"survival must be a pymoo Survival, not {survival!r}")
         self.survival, self.p_s = survival, checks.probability("p_s", p_s)
 
+    def __getattr__(self, name: str) -> Any:
+        """Some algorithms read what their survival has learnt, such as NSGA-III its `opt`."""
+        if name.startswith("_") or name == "survival":  # asked for while a copy is being made
+            raise AttributeError(name)
+        return getattr(self.survival, name)
+
     def _do(self, problem: Any, pop: Population, *args: Any, **options: Any) -> Population:
         size = options.pop("n_survive")
 
         def best(members: Population, count: int) -> Population:
-            return self.survival.do(problem, members, *args, n_survive=count, **options)
+            kept = self.survival.do(problem, members, *args, n_survive=count, **options)
+            if len(kept) != count:
+                raise ValueError(
+                    f"survival must keep as many solutions as it is asked to, or none is spared, "
+                    f"but {type(self.survival).__name__} kept {len(kept)} and not {count}"
+                )
+            return kept
 
         if len(pop) > size:
             competitors, removed = count_competitors(len(pop), self.p_s), len(pop) - size
@@ -78,7 +92,8 @@ def from_pymoo(
 ) -> FunctionProblem:
     """An unconstrained pymoo problem for `run`, `repeat` and `compare`.
 
-    Boolean variables become `Bits` and real ones `Reals`; for a permutation, give the `space`.
+    Boolean variables become `Bits` and real ones `Reals`, also in the order of `vars={...}`; for
+    a permutation, give the `space`.
     pymoo may download its fronts, so none is used unless you pass `problem.pareto_front()`.
 
     >>> from pymoo.problems import get_problem
@@ -89,7 +104,11 @@ def from_pymoo(
         raise ValueError(f"problem must be a pymoo Problem, not {problem!r}")
     if problem.has_constraints():
         raise ValueError(f"problem must be unconstrained, and {problem.name()} has constraints")
-    if space is None and problem.vtype in (bool, np.bool_):
+    checks.integer("the problem's n_obj", problem.n_obj, 2, checks.MAX_OBJECTIVES)
+    variables = getattr(problem, "vars", None)
+    if space is None and variables:
+        space = _space_of(variables)
+    elif space is None and problem.vtype in (bool, np.bool_):
         space = Bits(problem.n_var)
     elif space is None and problem.vtype in (float, np.float64, None) and problem.has_bounds():
         space = Reals(problem.xl, problem.xu)
@@ -101,9 +120,25 @@ def from_pymoo(
     boolean = isinstance(space, Bits)
 
     def objectives(x: np.ndarray) -> np.ndarray:
-        return problem.evaluate(x.astype(bool) if boolean else x, return_values_of=["F"])
+        x = x.astype(bool) if boolean else x
+        solution = dict(zip(variables, x.tolist(), strict=True)) if variables else x
+        return problem.evaluate(np.array([solution]), return_values_of=["F"])[0]
 
     senses = ["min"] * problem.n_obj
     return FunctionProblem(
         objectives, space, senses, reference_front=reference_front, name=problem.name()
     )
+
+
+def _space_of(variables: dict[str, Any]) -> Space:
+    if all(isinstance(variable, Binary) for variable in variables.values()):
+        return Bits(len(variables))
+    for name, variable in variables.items():
+        if not isinstance(variable, Real):
+            raise ValueError(
+                "the problem's vars must be all Real or all Binary, or space must be given, "
+                f"but {name!r} is {type(variable).__name__}"
+            )
+        if not np.isfinite(np.array(variable.bounds, float)).all():
+            raise ValueError(f"the problem's vars need finite bounds, and {name!r} has none")
+    return Reals(*zip(*(variable.bounds for variable in variables.values()), strict=True))

@@ -2,16 +2,17 @@
 
 import numpy as np
 import pytest
-from pymoo.algorithms.moo import nsga2, sms
+from pymoo.algorithms.moo import gde3, nsga2, nsga3, rnsga3, rvea, sms, spea2, unsga3
 from pymoo.core.population import Population
+from pymoo.core.problem import ElementwiseProblem, Problem
 from pymoo.core.selection import Selection
+from pymoo.core.variable import Binary, Integer, Real
 from pymoo.operators.crossover.pntx import SinglePointCrossover
 from pymoo.operators.mutation.bitflip import BitflipMutation
 from pymoo.operators.sampling.rnd import BinaryRandomSampling
 from pymoo.operators.selection.rnd import RandomSelection
 from pymoo.optimize import minimize
 from pymoo.problems import get_problem
-from pymoo.problems.single.traveling_salesman import create_random_tsp_problem
 from scipy import stats
 from support import fits
 
@@ -110,6 +111,51 @@ def test_pymoos_own_algorithms_accept_the_survival(name):
         assert (first.F == again.F).all()
 
 
+DIRECTIONS = np.column_stack([np.linspace(0, 1, 10), np.linspace(1, 0, 10)])
+
+
+def with_spu(algorithm):
+    algorithm.survival = SPUSurvival(algorithm.survival, 0.25)
+    return algorithm
+
+
+@pytest.mark.parametrize("name", ["zdt1", "bnh"])
+@pytest.mark.parametrize(
+    "algorithm",
+    [
+        nsga3.NSGA3(
+            DIRECTIONS, survival=SPUSurvival(nsga3.ReferenceDirectionSurvival(DIRECTIONS), 0.25)
+        ),
+        with_spu(unsga3.UNSGA3(DIRECTIONS)),
+        with_spu(rnsga3.RNSGA3(np.array([[0.5, 0.5]]), 8)),
+        with_spu(spea2.SPEA2(10)),
+        with_spu(gde3.GDE3(10)),
+    ],
+)
+def test_pymoos_other_algorithms_accept_the_survival(algorithm, name):
+    result = minimize(get_problem(name), algorithm, ("n_gen", 5), seed=1)
+    assert len(result.pop) == 10 and set(result.opt) <= set(result.pop)
+
+
+def test_a_survival_that_would_remove_the_spared_is_refused():
+    with pytest.raises(ValueError, match="APDSurvival kept"):
+        minimize(get_problem("zdt1"), with_spu(rvea.RVEA(DIRECTIONS)), ("n_gen", 5), seed=1)
+
+
+class Named(ElementwiseProblem):
+    def __init__(self, **variables):
+        super().__init__(vars=variables, n_obj=2)
+
+    def _evaluate(self, x, out):
+        out["F"] = [x["a"] + 2 * x["b"], 3 - x["a"]]
+
+
+@pytest.mark.parametrize("a, b", [(Real(bounds=(0, 1)), Real(bounds=(1, 2))), (Binary(), Binary())])
+def test_named_variables_come_in_their_order(a, b):
+    problem = from_pymoo(Named(b=b, a=a))
+    assert problem.evaluate([1, 0]).tolist() == [2, 3]
+
+
 def test_a_round_trip_through_pymoo_changes_only_the_sign():
     theirs, algorithm = PymooOneJumpZeroJump(7, 2), NSGA2(8, 0.25, archive=True)
     back = run(algorithm, from_pymoo(theirs, reference_front=theirs.pareto_front()))
@@ -129,8 +175,10 @@ def test_we_approach_the_front_of_zdt1():
     "problem, message",
     [
         (get_problem("bnh"), "unconstrained"),
-        (get_problem("sphere"), "number of senses"),
-        (create_random_tsp_problem(5), "space must be given"),
+        (get_problem("sphere"), "n_obj must be"),
+        (Problem(n_var=3, n_obj=2, xl=0, xu=5, vtype=int), "space must be given"),
+        (Named(a=Real(bounds=(0, 1)), b=Integer(bounds=(0, 3))), "'b' is Integer"),
+        (Named(a=Real(bounds=(0, 1)), b=Real()), "finite bounds, and 'b' has none"),
         ("zdt1", "must be a pymoo Problem"),
     ],
 )
