@@ -1,45 +1,26 @@
-"""Stochastic population update and archives in SMS-EMOA and NSGA-II."""
+"""Stochastic population update and archives in SMS-EMOA and NSGA-II.
 
-from spu_lib import moved, theory  # noqa: F401 - `moved` lets old module names import
-from spu_lib.algorithms.evolution import Evolution
-from spu_lib.algorithms.history import History
-from spu_lib.algorithms.run import MayNeverFinish, Result, run
-from spu_lib.algorithms.settings import NSGA2, SMSEMOA
-from spu_lib.experiments.compare import Comparison, compare, grid
-from spu_lib.experiments.runner import repeat
-from spu_lib.experiments.store import read_results
-from spu_lib.indicators import hypervolume, igd
-from spu_lib.problems.benchmarks import LeadingOnesTrailingZeros, ManyOneJumpZeroJump, OneMinMax
-from spu_lib.problems.custom import FunctionProblem
-from spu_lib.problems.front_files import read_front
-from spu_lib.problems.ojzj import OneJumpZeroJump
-from spu_lib.problems.spaces import Bits, Permutations, Reals
-from spu_lib.problems.tsp import MOTSP
+The names of `public.py` load at their first use, so that `spu` can catch Ctrl-C from its start.
+"""
 
-__all__ = [
-    "MOTSP",
-    "NSGA2",
-    "SMSEMOA",
-    "Bits",
-    "Comparison",
-    "Evolution",
-    "FunctionProblem",
-    "History",
-    "LeadingOnesTrailingZeros",
-    "ManyOneJumpZeroJump",
-    "MayNeverFinish",
-    "OneJumpZeroJump",
-    "OneMinMax",
-    "Permutations",
-    "Reals",
-    "Result",
-    "compare",
-    "grid",
-    "hypervolume",
-    "igd",
-    "read_front",
-    "read_results",
-    "repeat",
-    "run",
-    "theory",
-]
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
+
+import_module("spu_lib.moved")
+
+if TYPE_CHECKING:
+    from spu_lib.public import *  # noqa: F403
+else:
+
+    def __getattr__(name: str) -> Any:
+        if name.isidentifier() and name[0] != "_" and name.islower() and find_spec(f"spu_lib.{name}"):
+            return import_module(f"spu_lib.{name}")
+        if name == "__all__" or not name.startswith("_"):
+            with_names = vars(import_module("spu_lib.public"))
+            if name in with_names:
+                return globals().setdefault(name, with_names[name])
+        raise AttributeError(f"module 'spu_lib' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __getattr__("__all__")

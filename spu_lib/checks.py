@@ -1,6 +1,6 @@
 """Argument checks, and the limits beyond which the library refuses to work."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any
@@ -45,6 +45,14 @@ def choice(name: str, value: Any, allowed: Collection[str]) -> str:
     if not isinstance(value, str) or value not in allowed:
         raise ValueError(f"{name} must be one of {', '.join(allowed)}, not {value!r}")
     return value
+
+
+def listed(name: str, values: Any) -> list[Any]:
+    """Return `values` as a list of at least one."""
+    found = list(values) if isinstance(values, Iterable) and not isinstance(values, str) else []
+    if not found:
+        raise ValueError(f"{name} must list at least one value, not {values!r}")
+    return found
 
 
 def jobs(value: Any) -> int:

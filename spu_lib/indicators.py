@@ -1,5 +1,6 @@
 """Measures of sets of objective vectors, from moocore."""
 
+import warnings
 from collections.abc import Sequence
 
 import moocore
@@ -7,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from spu_lib import checks
+from spu_lib.interrupt import stop_signal
 
 
 def igd(front: ArrayLike, reference_front: ArrayLike) -> float:
@@ -29,8 +31,19 @@ def hypervolume(front: ArrayLike, point: ArrayLike, senses: Sequence[str]) -> fl
     """
     maximise = [checks.choice("each of senses", s, ["max", "min"]) == "max" for s in senses]
     corner = checks.vectors("the hypervolume's point", [point], len(senses))[0]
-    return float(
-        moocore.hypervolume(checks.vectors("front", front, len(senses)), corner, maximise=maximise)
+    vectors = checks.vectors("front", front, len(senses))
+    volume = float(moocore.hypervolume(vectors, corner, maximise=maximise))
+    if not volume and stop_signal.get() is None:  # a job warns once, of all its runs
+        warn_of_point("the hypervolume's point", corner, "the front")
+    return volume
+
+
+def warn_of_point(name: str, point: ArrayLike, what: str) -> None:
+    """Say that a hypervolume is 0 because of the point that bounds it."""
+    warnings.warn(
+        f"{name} {tuple(np.asarray(point).tolist())} is not beaten in every objective by any "
+        f"solution of {what}, so the hypervolume is 0; choose a worse point, in the problem's sign",
+        stacklevel=3,
     )
 
 

@@ -12,8 +12,8 @@ BOOK = "spu_book"
 # Each old name within spu_lib, and the modules that now hold what it held.
 MOVED = {
     "cli.studies": ["spu_book.commands"],
-    "comparing": ["spu_lib.experiments.compare"],
-    "experiments.comparison": ["spu_lib.experiments.compare"],
+    "comparing": ["spu_lib.experiments.report", "spu_lib.experiments.compare"],
+    "experiments.comparison": ["spu_lib.experiments.labels", "spu_lib.experiments.compare"],
     "experiments.conclusions": ["spu_book.wide_gaps.conclusions"],
     "experiments.published": ["spu_book.tables_4_5.summaries"],
     "experiments.rare_events": ["spu_book.wide_gaps.summaries"],
@@ -38,7 +38,7 @@ MOVED = {
     "fronts.moves": ["spu_book.tours.fronts.moves"],
     "fronts.pareto": ["spu_book.tours.fronts.pareto"],
     "fronts.weighted": ["spu_book.tours.fronts.weighted"],
-    "plots.comparison": ["spu_lib.plots.runs"],
+    "plots.comparison": ["spu_lib.plots.reports"],
     "plots.ojzj": ["spu_book.tables_4_5.figures"],
     "plots.page": ["spu_book.page"],
     "plots.rare_events": ["spu_book.wide_gaps.figures"],

@@ -1,4 +1,4 @@
-"""`spu reproduce` and `spu verify`."""
+"""The commands that serve the book: `spu reproduce`, `spu verify` and `spu front`."""
 
 import sys
 import warnings
@@ -13,9 +13,11 @@ from spu_lib.cli import options
 from spu_lib.experiments.cell import Cell
 from spu_lib.experiments.runner import collect
 from spu_lib.experiments.stats import summarise
-from spu_lib.experiments.store import CellFile, Contents, read_file, stored_files
-from spu_lib.experiments.verify import cell_of, replay
+from spu_book.audit import Audit
+from spu_book.tours.fronts.command import front
 from spu_lib.problems.instances import MissingInstanceError
+
+__all__ = ["front", "reproduce", "verify"]
 
 SHOWN_CELLS = 20
 
@@ -27,7 +29,7 @@ def _studies(names: tuple[str, ...]) -> dict[str, list[Cell]]:
     return {name: STUDIES[name]() for name in chosen}
 
 
-@click.command()
+@click.command(epilog=options.examples("reproduce table4 table5 --results fresh", "reproduce --list"))
 @click.argument("names", nargs=-1)
 @options.results(default="results")
 @options.jobs
@@ -68,7 +70,7 @@ def _is_positive(rows: pd.DataFrame, column: str) -> bool:
     return column in rows and rows[column].notna().all() and (rows[column] > 0).all()
 
 
-@click.command()
+@click.command(epilog=options.examples("verify table4 --sample 5"))
 @click.argument("names", nargs=-1)
 @options.results(default="results")
 @options.option("--sample", default="2", help="Rows to replay from each study.")
@@ -80,52 +82,15 @@ def verify(names: tuple[str, ...], results: Path, sample: int, seed: int, jobs: 
     With no NAMES this covers all studies in the folder, and its other runs on built-in problems.
     The exit status is 1 if a line is damaged or a row comes out differently.
     """
-    files = {path: read_file(path) for path in stored_files(results)}
-    others, groups = {path for path in files if files[path].rows}, {}
-    for name, cells in _studies(names).items():
-        if names or any(_runs(files, results, cell) for cell in cells):
-            groups[name] = cells
-        others -= {CellFile(results, cell.settings).path for cell in cells}
-    rebuilt = [cell_of(files[path].rows[0]) for path in sorted(others) if not names]
-    if any(rebuilt):
-        groups["other runs"] = list(filter(None, rebuilt))
-    faults = [f"{path} is damaged" for path in files if files[path].damaged]
-    if not groups and not faults:
+    audit = Audit(results, _studies(names), only_these=bool(names))
+    faults = [f"{path} is damaged" for path in audit.damaged]
+    if not audit.groups and not faults:
         raise ValueError(f"--results holds no row that can be replayed: {results}")
-    lacking = _lacking_files(groups)
-    for name, cells in tqdm(groups.items(), unit=" studies", disable=None, leave=False):
-        usable = [cell for cell in cells if cell.problem.name not in lacking]
-        line = "skipped, since an instance file is missing"
-        if usable:
-            rows = replay(usable, results, sample, seed, jobs)
-            line = f"{rows['same'].sum()} of {len(rows)} replayed rows are the same"
-            faults += [f"{name} differs at seed {s}" for s in rows["seed"][~rows["same"]]]
-        total = sum(cell.runs for cell in cells)
-        if absent := total - sum(len(set(range(c.runs)) & _runs(files, results, c)) for c in cells):
-            line += f"; {absent:,} of its {total:,} rows not stored"
+    for name in tqdm(audit.groups, unit=" studies", disable=None, leave=False):
+        line, differing = audit.check(name, sample, seed, jobs)
+        faults += [f"{name} differs at seed {own}" for own in differing]
         tqdm.write(f"{name}: {line}", sys.stdout)
-    if None in rebuilt:
-        click.echo(
-            f"{rebuilt.count(None)} files of other problems or measures were only checksummed"
-        )
+    if audit.unknown:
+        click.echo(f"{audit.unknown} files of other problems or measures were only checksummed")
     if faults:
         raise click.ClickException("; ".join(faults))
-
-
-def _runs(files: dict[Path, Contents], results: Path, cell: Cell) -> set[int]:
-    """The numbers of a cell's stored runs."""
-    contents = files.get(CellFile(results, cell.settings).path, Contents([], []))
-    return {int(row["run"]) for row in contents.rows}
-
-
-def _lacking_files(groups: dict[str, list[Cell]]) -> set[str]:
-    """The names of the problems whose instance files are missing, with a warning for each."""
-    problems = {cell.problem.name: cell.problem for cells in groups.values() for cell in cells}
-    lacking = set()
-    for name, problem in problems.items():
-        try:
-            getattr(problem, "costs", None)
-        except MissingInstanceError as error:
-            lacking.add(name)
-            warnings.warn(str(error), stacklevel=1)
-    return lacking

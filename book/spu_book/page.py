@@ -21,6 +21,7 @@ from numpy.typing import ArrayLike
 from PIL import Image
 
 from spu_lib.experiments.export import to_csv
+from spu_lib.plots.style import STYLE
 
 Format = str | Callable[[Any], str]
 
@@ -36,6 +37,8 @@ def _nearest_results() -> Path:
 
 
 RESULTS = _nearest_results()
+
+plt.rcParams.update(STYLE)  # for whatever a chapter draws itself
 
 
 def say(markdown: str) -> None:

@@ -13,6 +13,7 @@ from spu_lib.algorithms.departures import own_options
 from spu_lib.algorithms.evolution import Evolution, check_pairing
 from spu_lib.algorithms.history import History
 from spu_lib.algorithms.settings import Algorithm
+from spu_lib.indicators import warn_of_point
 from spu_lib.interrupt import stop_signal
 from spu_lib.problems.base import Problem
 from spu_lib.problems.catalogue import is_stock
@@ -63,7 +64,11 @@ def run(
         solved = evolution.advance(
             max_evaluations, problem.reference_front if problem.solvable else None
         )
-    return Result(evolution.evaluations, solved, *evolution.front(), evolution.history)
+    front, solutions = evolution.front()
+    point = getattr(algorithm, "reference_point", None)
+    if point and not ((front - point) * problem.signs > 0).all(axis=1).any():
+        warn_of_point("reference_point", point, "a run")
+    return Result(evolution.evaluations, solved, front, solutions, evolution.history)
 
 
 def check_budget(algorithm: Algorithm, problem: Problem, max_evaluations: int | None) -> None:

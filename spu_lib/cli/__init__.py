@@ -1,5 +1,6 @@
 """The command `spu`."""
 
+import io
 import sys
 import traceback
 import warnings
@@ -7,13 +8,13 @@ from typing import Any, NoReturn
 
 import click
 
-from spu_book.commands import reproduce, verify
-from spu_book.tours.fronts.command import front
-from spu_lib.cli.running import compare, run
+from spu_book.commands import front, reproduce, verify
+from spu_lib.cli.reports import compare, sweep
+from spu_lib.cli.running import run
 from spu_lib.experiments.workers import WorkerTrace
 
 
-@click.group(commands=[run, compare, reproduce, verify, front])
+@click.group(commands=[run, compare, sweep, reproduce, verify, front])
 @click.version_option(package_name="spu-lib")
 def spu() -> None:
     """Run SMS-EMOA and NSGA-II with stochastic population update and an archive.
@@ -24,6 +25,8 @@ def spu() -> None:
 
 def main(arguments: list[str] | None = None) -> None:
     """Run `spu`, with each error and warning on one line."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # for what its encoding lacks
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_: _say("warning", message)  # type: ignore[assignment]
         try:
@@ -33,7 +36,7 @@ def main(arguments: list[str] | None = None) -> None:
             sys.exit(error.exit_code)
         except click.ClickException as error:
             _fail(error.format_message(), error.exit_code)
-        except click.Abort:
+        except (click.Abort, KeyboardInterrupt):
             _fail("interrupted; with a results folder, the same command resumes", 130)
         except (ValueError, OSError) as error:
             if _from_users_file(error):

@@ -8,8 +8,8 @@ from functools import cached_property
 from typing import Any
 
 from spu_lib import checks
-from spu_lib.algorithms.evolution import check_pairing
-from spu_lib.algorithms.run import run
+from spu_lib.algorithms.evolution import Evolution, check_pairing
+from spu_lib.algorithms.run import Result, run
 from spu_lib.algorithms.settings import Algorithm
 from spu_lib.indicators import hypervolume, igd
 from spu_lib.problems.base import Problem
@@ -25,14 +25,30 @@ def simulate(
     seed: int,
     max_evaluations: int | None = None,
     hypervolume_point: tuple[float, ...] | None = None,
+    budgets: tuple[int, ...] = (),
 ) -> Row:
-    """The outcome of `run`: evaluations, solved, and IGD and hypervolume where they are defined."""
-    result = run(algorithm, problem, seed, max_evaluations)
+    """The outcome of `run`, and its scores at smaller `budgets`, as `igd_1000` and so on."""
+    if not budgets:
+        return outcome(run(algorithm, problem, seed, max_evaluations), problem, hypervolume_point)
+    evolution, row = Evolution(algorithm, problem, seed), dict[str, Any]()
+    for budget in (*budgets, max_evaluations):
+        solved = evolution.advance(budget, problem.reference_front if problem.solvable else None)
+        result = Result(evolution.evaluations, solved, *evolution.front())
+        last = outcome(result, problem, hypervolume_point)
+        if budget in budgets:
+            row |= {
+                f"{name}_{budget}": last[name] for name in ("igd", "hypervolume") if name in last
+            }
+    return last | row
+
+
+def outcome(result: Result, problem: Problem, point: tuple[float, ...] | None = None) -> Row:
+    """A run's evaluations, whether it was solved, and its IGD and hypervolume if defined."""
     row: Row = {"evaluations": result.evaluations, "solved": result.solved}
     if problem.reference_front is not None:
         row["igd"] = 0.0 if result.solved else igd(result.front, problem.reference_front)
-    if hypervolume_point is not None:
-        row["hypervolume"] = hypervolume(result.front, hypervolume_point, problem.senses)
+    if point is not None:
+        row["hypervolume"] = hypervolume(result.front, point, problem.senses)
     return row
 
 

@@ -1,34 +1,33 @@
 """One call from a grid of settings to a table for a paper."""
 
-import html
-import itertools
-import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from spu_lib import checks
-from spu_lib.algorithms.settings import Algorithm
+from spu_lib.algorithms.run import run
+from spu_lib.algorithms.settings import NSGA2, SMSEMOA
 from spu_lib.confidence import ALPHA
-from spu_lib.experiments import export
 from spu_lib.experiments.cell import Cell
+from spu_lib.experiments.labels import labelled
+from spu_lib.experiments.report import Report, constants, digits
 from spu_lib.experiments.runner import budget, collect
 from spu_lib.experiments.stats import RankSum, holm, mean_interval, rank_sum, sample
 from spu_lib.experiments.store import Folder
+from spu_lib.indicators import warn_of_point
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 METRICS = {"evaluations": "evaluations", "igd": "IGD", "hypervolume": "hypervolume"}
-SUFFIXES = (".md", ".csv", ".tex", ".png", ".pdf", ".svg")
+_USUAL = SMSEMOA(1).settings(), NSGA2(1).settings(), {"crossover": "one-point"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Comparison:
+class Comparison(Report):
     """The outcome of `compare`. It prints as a table.
 
     Attributes:
@@ -39,27 +38,31 @@ class Comparison:
             whether that is below 0.05 (differs). Evaluations have no mean if a run was cut off.
         metric: "evaluations", "igd" or "hypervolume".
         baseline: the label of the algorithm that the others are tested against.
+        cells: what was run for each row of the summary.
     """
 
     runs: pd.DataFrame
     summary: pd.DataFrame
     metric: str
     baseline: str
+    cells: tuple[Cell, ...] = ()
+    _sides = "llrrr"
 
     @property
     def table(self) -> pd.DataFrame:
         """The summary as text, in the style of the paper's tables."""
         lines = []
-        for line in self.summary.itertuples():
-            margin = line.high - line.mean
-            known = margin if margin > 0 else abs(line.mean) / 100 or 1
-            places = 0 if np.isnan(known) else int(np.clip(1 - np.floor(np.log10(known)), 0, 12))
-            mean, low, high = (f"{x:,.{places}f}" for x in (line.mean, line.low, line.high))
-            if np.isnan(line.mean):
-                mean = f"{line.runs - line.solved} of {line.runs} cut off"
-            interval = "–" if np.isnan(margin) else f"{low} to {high}"
-            p = "–" if np.isnan(line.p_holm) else f"{line.p_holm:.2g}"
-            lines.append([line.problem, line.algorithm, mean + " †" * line.differs, interval, p])
+        for _, own in self.summary.groupby("problem", sort=False):
+            form = digits(own["mean"], own["high"] - own["mean"])
+            for line in own.itertuples():
+                mean, low, high = (format(x, form) for x in (line.mean, line.low, line.high))
+                if np.isnan(line.mean):
+                    mean = f"{line.runs - line.solved} of {line.runs} cut off"
+                interval = "–" if np.isnan(line.high) else f"{low} to {high}"
+                p = "< 0.001" if line.p_holm < 0.001 else f"{line.p_holm:.3f}".replace("nan", "–")
+                lines.append(
+                    [line.problem, line.algorithm, mean + " †" * line.differs, interval, p]
+                )
         names = ["Problem", "Algorithm", f"Mean {METRICS[self.metric]}", "95 % interval", "p"]
         return pd.DataFrame(lines, columns=names)
 
@@ -70,50 +73,70 @@ class Comparison:
 
     @property
     def note(self) -> str:
-        """The table's caption."""
-        return (
-            f"Mean {METRICS[self.metric]} of {self.summary['runs'].iloc[0]} runs; "
-            f"{'larger' if self.metric == 'hypervolume' else 'smaller'} is better. "
-            f"† differs from {self.baseline} (rank-sum test with Holm's correction, p < 0.05)."
+        """The table's caption, with the settings that all rows share."""
+        options = [
+            "selection",
+            "ties",
+            "crowding_order",
+            "reference_point",
+            "survival",
+            "crossover",
+        ]
+        settings = ["n", "k", "m", "mu", "p_s", "p_c", "archive", "mutation_rate", *options]
+        usual = {
+            f"{name} = {value}" for one in _USUAL for name, value in one.items() if name in options
+        }
+        shared = constants(self.runs, [*settings, "hypervolume_point"])
+        shared = [words for words in shared if words not in usual]
+        if "max_evaluations" in self.runs:
+            shared.append(f"a budget of {self.runs['max_evaluations'].max():,} evaluations")
+        text = (
+            f"Mean {METRICS[self.metric]} of {self.summary['runs'].iloc[0]} runs"
+            f"{' with ' * bool(shared)}{', '.join(shared)}; "
+            f"{'larger' if self.metric == 'hypervolume' else 'smaller'} is better."
         )
+        if self.summary["p"].isna().all():
+            return text
+        test = "(rank-sum test with Holm's correction, p < 0.05)"
+        if self.summary["differs"].any():
+            return f"{text} † differs from {self.baseline} {test}."
+        return f"{text} No row differs from {self.baseline} {test}."
 
-    def __repr__(self) -> str:
-        return f"{self.table.to_string(index=False)}\n{self.note}"
-
-    def _repr_html_(self) -> str:
-        table = self.table.to_html(index=False, border=0)
-        return f'<div class="tex2jax_ignore mathjax_ignore">{table}{html.escape(self.note)}</div>'
-
-    def to_markdown(self) -> str:
-        """The table as Markdown, the best means in bold."""
-        return export.to_markdown(self.table, self.bold, self.note)
-
-    def to_latex(self) -> str:
-        """The table as LaTeX for the package booktabs, the best means in bold."""
-        return export.to_latex(self.table, self.bold, self.note)
-
-    def to_csv(self) -> str:
-        """The summary as CSV, with all its digits."""
-        return export.to_csv(self.summary, index=False)
+    @property
+    def curves(self) -> pd.DataFrame:
+        """The mean score and its 95 % interval at each of the `budgets`, for each row."""
+        steps = {c: c.removeprefix(f"{self.metric}_") for c in self.runs}
+        budgets = {c: int(step) for c, step in steps.items() if step.isdigit()}
+        if not budgets:
+            raise ValueError("curves need budgets in compare, and the metric igd or hypervolume")
+        budgets[self.metric] = int(self.runs["max_evaluations"].max())
+        return pd.DataFrame(
+            {"problem": problem, "algorithm": label, "variant": rows["variant"].iloc[0]}
+            | {"budget": evaluations, **mean_interval(rows[column])._asdict()}
+            for (problem, label), rows in self.runs.groupby(["problem_label", "label"], sort=False)
+            for column, evaluations in budgets.items()
+        )
 
     def plot(self) -> "Figure":
         """Every run as a dot (a triangle if it was cut off), and each mean with its interval."""
-        from spu_lib.plots.runs import plot_comparison  # matplotlib is slow to import
+        return self._draw("plot_comparison", self.runs, self.summary, self.metric)
 
-        return plot_comparison(self.runs, self.summary, self.metric)
+    def plot_curves(self) -> "Figure":
+        """The `curves`, with a panel for each problem."""
+        return self._draw("plot_curves", self.curves, METRICS[self.metric])
 
-    def save(self, path: Folder) -> None:
-        """Write the table (.md, .csv, .tex) or the plot (.png, .pdf, .svg)."""
-        suffix = checks.choice("the suffix of path", Path(path).suffix.lower(), SUFFIXES)
-        texts = {".md": self.to_markdown, ".csv": self.to_csv, ".tex": self.to_latex}
-        if suffix in texts:
-            Path(path).write_text(texts[suffix](), encoding="utf-8")
-        else:
-            from matplotlib import pyplot
-
-            figure = self.plot()
-            figure.savefig(os.fspath(path), dpi=200)
-            pyplot.close(figure)
+    def plot_fronts(self) -> "Figure":
+        """The final front of each row's median run, which is run again for this."""
+        fronts: dict[str, list[Any]] = {}
+        for line, cell in zip(self.summary.itertuples(), self.cells, strict=True):
+            if len(cell.problem.senses) > 2:
+                raise ValueError(f"plot_fronts needs two objectives, and {line.problem} has more")
+            seeds = self.runs[self.runs["cell"] == line.Index].sort_values([self.metric, "run"])
+            seed, limit = seeds["seed"].iloc[len(seeds) // 2], cell.options.get("max_evaluations")
+            front = run(cell.algorithm, cell.problem, seed, limit).front
+            panel = fronts.setdefault(line.problem, [cell.problem.reference_front])
+            panel.append((line.algorithm, cell.algorithm.variant, front))
+        return self._draw("plot_fronts", {name: (p[0], p[1:]) for name, p in fronts.items()})
 
 
 def compare(
@@ -126,6 +149,7 @@ def compare(
     *,
     metric: str | None = None,
     hypervolume_point: Any = None,
+    budgets: Iterable[int] | None = None,
     baseline: str | None = None,
     results: Folder | None = None,
     scheduler: str | None = None,
@@ -139,6 +163,8 @@ def compare(
         metric: by default "hypervolume" given a `hypervolume_point`, else "igd" given a budget,
             else "evaluations" until the front is found.
         hypervolume_point: a vector, in the problem's own sign, that is worse than any of interest.
+        budgets: numbers of evaluations at which each run is scored too, for `plot_curves`. The
+            largest is `max_evaluations`, unless that is given.
         baseline: an algorithm's label; by default the last, as in the paper's tables.
 
     The other arguments are those of `repeat`.
@@ -150,7 +176,7 @@ def compare(
     """
     algorithms, problems = labelled("algorithms", algorithms), labelled("problems", problems)
     baseline = checks.choice("baseline", baseline or list(algorithms)[-1], algorithms)
-    options = budget(max_evaluations)
+    options = _budgets(max_evaluations, budgets)
     default = (
         "hypervolume" if hypervolume_point is not None else "igd" if options else "evaluations"
     )
@@ -158,13 +184,43 @@ def compare(
     if hypervolume_point is not None:
         point = checks.vectors("hypervolume_point", [hypervolume_point])[0]
         options["hypervolume_point"] = tuple(point.tolist())
-    labels = [(problem, algorithm) for problem in problems for algorithm in algorithms]
-    cells = [Cell(algorithms[a], problems[p], runs, seed, options=options) for p, a in labels]
-    for label, problem in problems.items():
-        _check_metric(metric, label, problem, hypervolume_point)
-    frame = collect(cells, results, jobs, scheduler=scheduler, progress=progress)
-    frame = frame.join(pd.DataFrame(labels, columns=["problem_label", "label"]), on="cell")
-    return Comparison(frame, statistics(frame, metric, baseline), metric, baseline)
+    cells = {
+        (p, a): Cell(algorithms[a], problems[p], runs, seed, options=options)
+        for p in problems
+        for a in algorithms
+    }
+    for (label, _), cell in cells.items():
+        _check_metric(metric, label, cell.problem, hypervolume_point)
+        if "budgets" in options:
+            least = cell.algorithm.mu + cell.algorithm.offspring * cell.algorithm.archive
+            checks.integer("each of budgets", options["budgets"][0], least, checks.MAX_EVALUATIONS)
+    frame = collect(cells.values(), results, jobs, scheduler=scheduler, progress=progress)
+    if hypervolume_point is not None and (empty := (frame["hypervolume"] == 0).sum()):
+        warn_of_point("hypervolume_point", point, f"{empty} of the {len(frame)} runs")
+    return compared(cells, frame, metric, baseline)
+
+
+def compared(
+    cells: Mapping[tuple[str, str], Cell], frame: pd.DataFrame, metric: str, baseline: str
+) -> Comparison:
+    """The comparison of cells, by the labels of problem and algorithm, whose rows are collected."""
+    frame = frame.join(pd.DataFrame(list(cells), columns=["problem_label", "label"]), on="cell")
+    return Comparison(
+        frame, statistics(frame, metric, baseline), metric, baseline, (*cells.values(),)
+    )
+
+
+def _budgets(max_evaluations: int | None, budgets: Iterable[int] | None) -> dict[str, Any]:
+    options = budget(max_evaluations)
+    if budgets is None:
+        return options
+    limit = options.get("max_evaluations", checks.MAX_EVALUATIONS)
+    steps = sorted(
+        {checks.integer("each of budgets", b, 1, limit) for b in checks.listed("budgets", budgets)}
+    )
+    last = options.get("max_evaluations", steps[-1])
+    earlier = tuple(step for step in steps if step < last)
+    return {"max_evaluations": last} | ({"budgets": earlier} if earlier else {})
 
 
 def _check_metric(metric: str, label: str, problem: Any, point: Any) -> None:
@@ -180,52 +236,6 @@ def _check_metric(metric: str, label: str, problem: Any, point: Any) -> None:
         )
 
 
-def grid(kinds: type[Algorithm] | Iterable[type[Algorithm]], **settings: Any) -> list[Algorithm]:
-    """Every combination of the algorithms and of the settings that are given as lists.
-
-    >>> from spu_lib import NSGA2
-    >>> [a.variant for a in grid(NSGA2, mu=8, archive=[False, True], p_s=[0, 0.25])]
-    ['plain', 'SPU', 'archive', 'SPU + archive']
-    """
-    choices: list[Any] = [
-        v if isinstance(v, list | range | np.ndarray) else [v] for v in settings.values()
-    ]
-    return [
-        kind(**dict(zip(settings, values, strict=True)))
-        for kind in ([kinds] if isinstance(kinds, type) else kinds)
-        for values in itertools.product(*choices)
-    ]
-
-
-def labelled(name: str, things: Any) -> dict[str, Any]:
-    """Algorithms or problems by label: a mapping's keys, or else the settings that differ."""
-    if isinstance(things, Mapping):
-        pairs = [(str(label), thing) for label, thing in things.items()]
-    else:
-        things = list(things) if isinstance(things, Iterable) else [things]
-        if not all(hasattr(thing, "settings") for thing in things):
-            raise ValueError(f"{name} must be one, a list or a dict of {name}, not {things!r}")
-        pairs = [(_label(thing, things), thing) for thing in things]
-    if not pairs or len(dict(pairs)) < len(pairs):
-        raise ValueError(
-            f"{name} must be at least one, with distinct labels: {[p[0] for p in pairs]}"
-        )
-    return dict(pairs)
-
-
-def _label(thing: Any, everything: list[Any]) -> str:
-    words = [thing.name]
-    for key, value in thing.settings().items():
-        peers = [
-            o for o in everything if key != "selection" or o.name == thing.name
-        ]  # own defaults
-        differs = any(other.settings().get(key, value) != value for other in peers)
-        if differs and key not in ("algorithm", "problem", "digest") and value is not False:
-            shown = f"{value:g}" if isinstance(value, float) else value
-            words.append(key if value is True else f"{key}={shown}")
-    return ", ".join(words)
-
-
 def statistics(runs: pd.DataFrame, metric: str, baseline: str) -> pd.DataFrame:
     """One row for each problem and algorithm label of `runs`; see `Comparison.summary`."""
     groups = dict(iter(runs.groupby(["problem_label", "label"], sort=False)))
@@ -235,7 +245,7 @@ def statistics(runs: pd.DataFrame, metric: str, baseline: str) -> pd.DataFrame:
         test = rank_sum(values, sample(groups[problem, baseline], metric))
         lines.append(
             {"problem": problem, "algorithm": label, "runs": len(rows)}
-            | {"solved": int(rows["solved"].sum()), **mean_interval(values)._asdict()}
+            | {"solved": int(np.sum(rows.get("solved", 0))), **mean_interval(values)._asdict()}
             | (RankSum(np.nan, np.nan) if label == baseline else test)._asdict()
         )
     summary = pd.DataFrame(lines)

@@ -98,26 +98,29 @@ def _lines(table: pd.DataFrame, bold: np.ndarray, text: Any, strong: str) -> lis
     ]
 
 
-def to_markdown(table: pd.DataFrame, bold: np.ndarray, note: str) -> str:
-    """A table of strings as a pipe table, with a note under it."""
+def to_markdown(table: pd.DataFrame, bold: np.ndarray, note: str, sides: str) -> str:
+    """A table of strings as a pipe table with a note under it; `sides` has l or r for a column."""
     head, *body = _lines(table, bold, markdown_text, "**%s**")
-    lines = ["| " + " | ".join(cells) + " |" for cells in [head, ["---"] * len(head), *body]]
+    rule = [{"l": "---", "r": "---:"}[side] for side in sides]
+    lines = ["| " + " | ".join(cells) + " |" for cells in [head, rule, *body]]
     return "\n".join([*lines, "", markdown_text(note), ""])
 
 
-def to_latex(table: pd.DataFrame, bold: np.ndarray, note: str) -> str:
-    """A table of strings as a `table` environment that needs only the package booktabs."""
+def _latex_number(cell: str) -> str:
+    """Powers of ten as such, and a dagger that hangs outside its column."""
+    cell = re.sub(r"(\d)e\+?(-?)0*(\d+)", r"\1$\\times10^{\2\3}$", cell)
+    return cell.replace(r" $\dagger$", r"\rlap{$^\dagger$}")
+
+
+def to_latex(table: pd.DataFrame, bold: np.ndarray, note: str, sides: str) -> str:
+    """The same as a `table` environment that needs only the package booktabs."""
     head, *body = (
-        " & ".join(row) + r" \\" for row in _lines(table, bold, latex_text, r"\textbf{%s}")
+        " & ".join(_latex_number(c) if s == "r" else c for c, s in zip(row, sides, strict=True))
+        + r" \\"
+        for row in _lines(table, bold, latex_text, r"\textbf{%s}")
     )
     opening = [r"\begin{table}", r"\centering\small", rf"\caption{{{latex_text(note)}}}"]
-    tabular = [
-        rf"\begin{{tabular}}{{{'l' * table.shape[1]}}}",
-        r"\toprule",
-        head,
-        r"\midrule",
-        *body,
-    ]
+    tabular = [rf"\begin{{tabular}}{{{sides}}}", r"\toprule", head, r"\midrule", *body]
     return "\n".join([*opening, *tabular, r"\bottomrule", r"\end{tabular}", r"\end{table}", ""])
 
 

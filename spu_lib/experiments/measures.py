@@ -4,14 +4,13 @@ from spu_lib import theory
 from spu_lib.algorithms.evolution import Evolution
 from spu_lib.algorithms.settings import Algorithm
 from spu_lib.experiments.cell import Row
+from spu_lib.theory.estimate import time_until
 from spu_lib.problems.ojzj import OneJumpZeroJump
 
 
 def simulated_ones(algorithm: Algorithm, problem: OneJumpZeroJump, seed: int) -> Row:
     """One whole run, until it evaluates 1^n."""
-    evolution = Evolution(algorithm, problem, seed)
-    evolution.advance(until=problem.vectors([problem.n]), within="generation")
-    return {"evaluations": evolution.evaluations}
+    return {"evaluations": time_until(algorithm, problem, "ones", seed)[0]}
 
 
 def exact_ones(algorithm: Algorithm, problem: OneJumpZeroJump, seed: int) -> Row:

@@ -4,6 +4,7 @@ import contextlib
 from collections.abc import Callable, Generator, Iterable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from tqdm import tqdm
@@ -130,8 +131,9 @@ def _fill(
 ) -> None:
     """Carry out the tasks. When a row cannot be stored, those under way still finish."""
     errors: list[OSError] = []
+    hidden: Any = {} if progress else {"disable": True}  # else TQDM_DISABLE decides
     with (
-        tqdm(total=total, initial=total - len(tasks), unit=" runs", disable=not progress) as bar,
+        tqdm(total=total, initial=total - len(tasks), unit=" runs", **hidden) as bar,
         contextlib.closing(work(task for task in tasks if not errors)) as finished,
     ):
         for i, row in finished:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from spu_lib.confidence import quantile
+from spu_lib.confidence import ALPHA, quantile
 
 
 class Mean(NamedTuple):
@@ -21,15 +21,19 @@ class Mean(NamedTuple):
 def mean_interval(values: ArrayLike) -> Mean:
     """Summarise a sample. One value has no interval; an infinite one leaves nothing defined.
 
-    >>> round(mean_interval([1, 2, 3]).high, 2)
-    4.48
+    A sample with no negative value is taken for a time, a distance or a count. By Markov's
+    inequality its mean is rarely 40 times the true one, so the interval ends there at the lowest.
+
+    >>> [round(x, 2) for x in mean_interval([1, 2, 3])]
+    [2.0, 0.05, 4.48, 1.0]
     """
     x = np.asarray(values, float)
     if not np.isfinite(x).all():
         return Mean(np.nan, np.nan, np.nan, np.nan)
     sd = x.std(ddof=1) if len(x) > 1 else np.nan
     margin = quantile(len(x) - 1) * sd / np.sqrt(len(x))
-    return Mean(float(x.mean()), float(x.mean() - margin), float(x.mean() + margin), float(sd))
+    low = np.maximum(x.mean() - margin, x.mean() * ALPHA / 2 if x.min() >= 0 else -np.inf)
+    return Mean(float(x.mean()), float(low), float(x.mean() + margin), float(sd))
 
 
 def sample(rows: pd.DataFrame, column: str) -> np.ndarray:

@@ -121,11 +121,15 @@ class CellFile:
 
     def read(self) -> dict[int, Row]:
         """The sound rows by run number, without the settings."""
+        return self.runs_in(read_file(self.path))
+
+    def runs_in(self, contents: Contents) -> dict[int, Row]:
+        """The same, from what `read_file` gave."""
         return {
             index: {
                 name: from_text(text) for name, text in row.items() if name not in self.settings
             }
-            for index, row in self._own(read_file(self.path)).items()
+            for index, row in self._own(contents).items()
         }
 
     def add(self, row: Row) -> None:

@@ -26,9 +26,18 @@ def replay(
 
     The sample is spread over as many cells as it can be.
     """
-    cells, rng = list(cells), Random(checks.integer("seed", seed, 0, checks.MAX_SEED))
-    rows = checks.integer("rows", rows, 1, checks.MAX_RUNS)
+    cells = list(cells)
     stored = [read_cell(results, s) for s in map(stored_settings, cells, identify(cells))]
+    return replay_rows(dict(zip(cells, stored, strict=True)), results, rows, seed, jobs)
+
+
+def replay_rows(
+    found: dict[Cell, dict[int, Row]], results: Folder, rows: int, seed: int, jobs: int | None
+) -> pd.DataFrame:
+    """The same for rows that have been read."""
+    cells, stored = list(found), list(found.values())
+    rng = Random(checks.integer("seed", seed, 0, checks.MAX_SEED))
+    rows = checks.integer("rows", rows, 1, checks.MAX_RUNS)
     turns = [
         (turn, rng.random(), i, run)
         for i, runs in enumerate(stored)
@@ -61,22 +70,3 @@ def _same(stored: Row, fresh: Row) -> bool:
     return stored.keys() == fresh.keys() and all(agree(stored[k], fresh[k]) for k in stored)
 
 
-def cell_of(row: dict[str, str]) -> Cell | None:
-    """The cell of a stored row of plain runs on a built-in problem; None for any other row."""
-
-    def value(name: str) -> Any:
-        if name.endswith("_point") and row.get(name):
-            return tuple(map(float, row[name].split()))
-        return from_text(row.get(name, ""))
-
-    if "code" in row:
-        return None
-    kind = NSGA2 if row["algorithm"] == NSGA2.name else SMSEMOA
-    try:
-        algorithm = kind(**{field.name: value(field.name) for field in fields(kind)})
-        problem = rebuilt({name: value(name) for name in row})
-    except ValueError:
-        return None
-    options = {name: value(name) for name in ("max_evaluations", "hypervolume_point")}
-    cell = Cell(algorithm, problem, seed=value("base_seed"), options=options)
-    return cell if CellFile("", cell.settings).settings.items() <= row.items() else None

@@ -95,9 +95,7 @@ def _as_finished(
 ) -> Iterator[tuple[Task, Future]]:
     """Keep `width` tasks under way. Of those that finish together, failures come last."""
     pending: dict[Future, Task] = {}
-    while pending := pending | {
-        submit(*task): task for task in islice(tasks, width - len(pending))
-    }:
+    while pending := pending | {submit(*t): t for t in islice(tasks, width - len(pending))}:
         done, _ = wait(pending, POLL_SECONDS, FIRST_COMPLETED)
         if check and not done:
             check()
@@ -126,7 +124,7 @@ def _row_elsewhere(parcel: bytes, run: int) -> Row | Failure | None:
     """The cell travels as bytes, so that whatever goes wrong with it comes back as a `Failure`."""
     try:
         cell = _unpack(parcel)
-        return cell and _row(cell, run, Event())
+        return _row(cell, run, Event()) if cell else None
     except Exception as error:
         trace = "".join(traceback.format_exception(error))
         with contextlib.suppress(Exception):

@@ -1,10 +1,16 @@
 """One look for every figure: colour says which variant, line and marker say how we know."""
 
+import contextlib
+import math
+from collections.abc import Iterable, Iterator
+from itertools import cycle
 from typing import Any
 
 import matplotlib.pyplot as plt
 from cycler import cycler
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from spu_lib import checks
 
@@ -16,6 +22,7 @@ MARKERS = {"plain": "v", "SPU": "s", "archive": "^", "SPU + archive": "o"}
 KINDS: dict[str, dict[str, Any]] = {
     "explicit bound": {"linestyle": "--", "marker": "none"},
     "O-term": {"linestyle": ":", "marker": "none"},
+    "predicted": {"linestyle": "-.", "marker": "none", "linewidth": 1.1},
     "exact": {"linestyle": "-", "marker": "none"},
     "estimated": {"linestyle": "none", "markerfacecolor": "white", "markeredgewidth": 1.4},
     "simulated": {"linestyle": "none"},
@@ -24,7 +31,7 @@ KINDS: dict[str, dict[str, Any]] = {
 
 WIDTH = 5.2  # inches; at this width the text can still be read on a 400 px screen
 
-_SETTINGS: dict[Any, Any] = {
+STYLE: dict[Any, Any] = {
     "figure.constrained_layout.use": True,
     "figure.facecolor": "white",  # opaque, so one image serves the light and the dark theme
     "font.size": 11.5,
@@ -47,8 +54,8 @@ _SETTINGS: dict[Any, Any] = {
 def look(variant: str, kind: str = "simulated", **changes: Any) -> dict[str, Any]:
     """Keywords for `plot` or `errorbar` that draw one variant's values of one kind.
 
-    The kinds are "explicit bound" (dashed), "O-term" (dotted), "exact" (solid), "estimated"
-    (hollow markers), "simulated" (filled markers) and "published" (crosses).
+    The kinds are "explicit bound" (dashed), "O-term" (dotted), "predicted" (dash-dotted), "exact"
+    (solid), "estimated" (hollow markers), "simulated" (filled markers) and "published" (crosses).
 
     >>> look("SPU", "O-term", label="Theorem 1")
     {'color': '#E69F00', 'marker': 'none', 'linestyle': ':', 'label': 'Theorem 1'}
@@ -58,10 +65,42 @@ def look(variant: str, kind: str = "simulated", **changes: Any) -> dict[str, Any
     return {"color": COLOURS[variant], "marker": MARKERS[variant], **KINDS[kind], **changes}
 
 
+def apart(variants: Iterable[str]) -> list[dict[str, str]]:
+    """A colour and a marker for each series: its variant's, unless an earlier series has those.
+
+    >>> [own["marker"] for own in apart(["SPU", "plain", "SPU"])]
+    ['s', 'v', 'D']
+    """
+    spare = ({"color": c, "marker": m} for c, m in zip(cycle(OTHER_COLOURS), cycle("DPX<>")))
+    unused = {name: {"color": COLOURS[name], "marker": MARKERS[name]} for name in COLOURS}
+    return [unused.pop(variant) if variant in unused else next(spare) for variant in variants]
+
+
+@contextlib.contextmanager
+def styled() -> Iterator[None]:
+    """Draw in the book's style, and leave matplotlib's settings as they were.
+
+    `rc_context` would also undo what a notebook sets up for its first figure.
+    """
+    before = {name: plt.rcParams[name] for name in STYLE}
+    plt.rcParams.update(STYLE)
+    try:
+        yield
+    finally:
+        plt.rcParams.update(before)
+
+
+class _ShownOnce(Figure):
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        plt.close(self)  # a notebook shows a cell's value, and then every open figure
+        return {}
+
+
+@styled()
 def subplots(
     rows: int = 1, columns: int = 1, height: float | None = None, **options: Any
 ) -> tuple[Figure, Any]:
-    """`pyplot.subplots` at the book's width. It sets matplotlib's style to the book's.
+    """`pyplot.subplots` at the book's width and in its style.
 
     `height` is in inches. Stack panels in rows: columns are hard to read on a phone.
 
@@ -70,15 +109,27 @@ def subplots(
     [5.2, 6.2]
     >>> plt.close(figure)
     """
-    plt.rcParams.update(_SETTINGS)
-    return plt.subplots(rows, columns, figsize=(WIDTH, height or 1.2 + 2.5 * rows), **options)
+    size = WIDTH, height or 1.2 + 2.5 * rows
+    return plt.subplots(rows, columns, figsize=size, FigureClass=_ShownOnce, **options)
 
 
-def legend(figure: Figure, columns: int = 2) -> None:
+def legend(figure: Figure, columns: int = 2, maths: bool = True) -> None:
     """Put one legend under all panels, where it hides no data. Each label appears once."""
     entries = {
         label: handle
         for axes in figure.axes
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
-    figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
+    box = figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
+    for text in box.get_texts():
+        text.set_parse_math(maths)
+
+
+def readable_log(axis: Axis) -> None:
+    """Give a logarithmic axis a few labels, however little or much it spans."""
+    low, high = sorted(axis.get_view_interval())
+    decades = math.log10(high) - math.log10(low)
+    axis.set_minor_formatter(NullFormatter())
+    if decades < 2.2:
+        axis.set_major_locator(LogLocator(subs=(1, 3)) if decades > 1 else MaxNLocator(3))
+        axis.set_major_formatter(lambda x, _: f"{x:,.10g}" if x < 1e6 else f"{x:.3g}")

@@ -47,13 +47,11 @@ def _is_installed(module: str | None) -> bool:
 def _was_installed(place: str) -> bool:
     """Whether Python or an installer put a package here, wherever that is on the path."""
     path = Path(place).resolve()
-    if path.is_relative_to(Path(sysconfig.get_path("stdlib")).resolve()):
+    standard = path.is_relative_to(Path(sysconfig.get_path("stdlib")).resolve())
+    if standard or path.parent.name in ("site-packages", "dist-packages"):
         return True
     listed = re.compile(rf"^{re.escape(path.name)}[/,]".encode(), re.MULTILINE)
-    records = path.parent.glob("*.dist-info/RECORD")
-    return path.parent.name in ("site-packages", "dist-packages") or any(
-        listed.search(r.read_bytes()) for r in records
-    )
+    return any(listed.search(file.read_bytes()) for file in path.parent.glob("*.dist-info/RECORD"))
 
 
 def _names(code: CodeType) -> set[str]:

@@ -56,9 +56,10 @@ class Ensemble:
     """One independent measurement. All its replicas take turns in one engine."""
 
     def __init__(
-        self, algorithm: Algorithm, problem: OneJumpZeroJump, seed: int, effort: float
+        self, algorithm: Algorithm, problem: OneJumpZeroJump, seed: int, effort: float, runs: int = 4
     ) -> None:
         self.algorithm, self.problem, self.effort = algorithm, problem, effort
+        self.runs = runs  # at least this many settle side by side
         self.rng = np.random.default_rng(seed)
         n, mu, engine = problem.n, algorithm.mu, Evolution(algorithm, problem, seed).engine
         (flips, mutation), (worth, self.lead) = _mutation(n), worths(algorithm, problem)
@@ -107,7 +108,7 @@ class Ensemble:
     def _waiting(self, settling: int, has_zeros: bool) -> Replicas:
         """A weighted sample of the populations of runs that wait for 1^n."""
         algorithm, mu, n = self.algorithm, self.algorithm.mu, self.problem.n
-        count = self._count(SETTLING, settling, 4)
+        count = self._count(SETTLING, settling, self.runs)
         genomes = self.problem.space.sample(np.random.SFC64(self.rng.integers(2**63)), count * mu)
         genomes = genomes.reshape(count, mu, -1)
         genomes[:, : int(has_zeros)] = 0

@@ -1,5 +1,6 @@
 """Expected run times on OneJumpZeroJump far beyond the reach of simulation."""
 
+import contextlib
 import math
 import warnings
 from collections.abc import Callable
@@ -27,6 +28,7 @@ MAX_BITS = 100_000  # mu times n
 EFFORTS = (0.01, 100)
 REPLICATES = 12
 RUNS = 400  # of plain simulation, at effort 1
+LOPSIDED = "one ensemble outweighs all others, so the time may be far shorter: raise effort"
 
 
 class Estimate(NamedTuple):
@@ -73,43 +75,73 @@ def estimate_runtime(
     >>> f"{found.mean:.1e}", found.low < 2.49e11 < found.high
     ('2.5e+11', True)
     """
-    check_setting(algorithm, problem, effort)
-    if checks.choice("target", target, TARGETS) == "front":
-        _check_front(algorithm, problem)
+    check_setting(algorithm, problem, effort, checks.choice("target", target, TARGETS))
     jobs = checks.jobs(jobs)
     rng = np.random.default_rng(checks.integer("seed", seed, 0, checks.MAX_SEED))
+    estimate, lopsided = by_ensembles(algorithm, problem, target, rng, effort, jobs)
+    if lopsided:
+        warnings.warn(LOPSIDED, RuntimeWarning, stacklevel=2)
+    if estimate:
+        return estimate
+    seeds = rng.integers(2**63, size=int(RUNS * effort) + 50)
+    times = _for_each(lambda seed: time_until(algorithm, problem, target, seed)[0], seeds, jobs)
+    return _interval(times.mean(), times / times.mean(), 0, "simulation")
+
+
+def time_until(
+    algorithm: Algorithm, problem: OneJumpZeroJump, target: str, seed: int, limit: int | None = None
+) -> tuple[int, bool]:
+    """One run's evaluations, and whether it reached the target within the limit."""
+    evolution = Evolution(algorithm, problem, seed)
+    if target == "ones":
+        reached = evolution.advance(limit, problem.vectors([problem.n]), within="generation")
+    else:
+        reached = evolution.advance(limit, problem.reference_front)
+    return evolution.evaluations, reached
+
+
+def by_ensembles(
+    algorithm: Algorithm,
+    problem: OneJumpZeroJump,
+    target: str,
+    rng: np.random.Generator,
+    effort: float,
+    jobs: int = 1,
+    thrifty: bool = False,
+) -> tuple[Estimate | None, bool]:
+    """The estimate, unless runs are too short for one; and whether one ensemble dominates it.
+
+    `thrifty` takes fewer ensembles, and spends less on letting large populations settle.
+    """
     bare = replace(algorithm, archive=False)  # it never changes the population's path
     climb, settling = start_up(bare, problem, rng)
+    if thrifty:
+        settling = min(settling, max(100_000, settling // 3))
 
     def rates(seed: int) -> list[float]:
-        ensemble = Ensemble(bare, problem, seed, effort)
-        return [ensemble.arrivals(settling, has_zeros)[0].sum() for has_zeros in (False, True)]
+        ensemble = Ensemble(bare, problem, seed, effort, runs=1 if thrifty else 4)
 
-    def simulate(seed: int) -> int:
-        evolution = Evolution(algorithm, problem, seed)
-        if target == "ones":
-            evolution.advance(until=problem.vectors([problem.n]), within="generation")
-        else:
-            evolution.advance(until=problem.reference_front)
-        return evolution.evaluations
+        def rate(has_zeros: bool) -> float:
+            for _ in range(3 * thrifty):  # a lone run may find an extreme by luck
+                with contextlib.suppress(TooShort):
+                    return ensemble.arrivals(settling, has_zeros)[0].sum()
+            return ensemble.arrivals(settling, has_zeros)[0].sum()
 
-    ensembles, runs = (rng.integers(2**63, size=n) for n in (REPLICATES, int(RUNS * effort) + 50))
+        return [rate(False), rate(True)]
+
     try:
-        found = _for_each(rates, ensembles, jobs)
-        waits = np.array([0.5, 0.5 if target == "ones" else 1]) / found.mean(axis=0)
+        found = _for_each(rates, rng.integers(2**63, size=8 if thrifty else REPLICATES), jobs)
     except TooShort:
-        waits = np.zeros(2)
+        return None, False
+    waits = np.array([0.5, 0.5 if target == "ones" else 1]) / found.mean(axis=0)
     if waits.sum() < 10 * settling:
-        times = _for_each(simulate, runs, jobs)
-        return _interval(times.mean(), times / times.mean(), 0, "simulation")
+        return None, False
     mean = climb + waits.sum()
     # The hazard is not yet r while a run settles, and its first, random solutions may be lucky.
     doubt = (climb + algorithm.mu * problem.n) / mean + 10 * algorithm.mu / 2**problem.n
     effects = (found / found.mean(axis=0) * waits).sum(axis=1) / mean
-    if (found.max(axis=0) / found.sum(axis=0) * waits).sum() > waits.sum() / 2:
-        message = "one ensemble outweighs all others, so the time may be far shorter: raise effort"
-        warnings.warn(message, RuntimeWarning, stacklevel=2)
-    return _interval(mean, effects, doubt, "ensemble")
+    lopsided = (found.max(axis=0) / found.sum(axis=0) * waits).sum() > waits.sum() / 2
+    return _interval(mean, effects, doubt, "ensemble"), bool(lopsided)
 
 
 def _interval(mean: float, relative: np.ndarray, doubt: float, method: str) -> Estimate:
@@ -151,7 +183,7 @@ def start_up(
     return float(np.mean(climbs)), 20 * sweeps + 4 * sum(climbs) // len(climbs)
 
 
-def check_setting(algorithm: Algorithm, problem: OneJumpZeroJump, effort: float) -> None:
+def check_setting(algorithm: Algorithm, problem: OneJumpZeroJump, effort: float, target: str = "ones") -> None:
     """Refuse what the ensemble cannot treat, with the reason."""
     check_pairing(algorithm, problem)
     refuse_departures(algorithm, problem, "the estimator")
@@ -163,16 +195,20 @@ def check_setting(algorithm: Algorithm, problem: OneJumpZeroJump, effort: float)
             f"mu and p_s must let the update keep {needed} competitors for an estimate, not "
             f"{kept}: with fewer, a run loses its boundary points and does not wait at the gap"
         )
+    check_effort(effort)
+    if target == "front":
+        check_front(algorithm, problem)
+
+
+def check_effort(effort: Any) -> float:
+    """Return `effort` as a float within EFFORTS."""
     least, most = EFFORTS
-    if (
-        isinstance(effort, bool)
-        or not isinstance(effort, Real)
-        or not least <= float(effort) <= most
-    ):
+    if isinstance(effort, bool) or not isinstance(effort, Real) or not least <= float(effort) <= most:
         raise ValueError(f"effort must be a number from {least} to {most}, not {effort!r}")
+    return float(effort)
 
 
-def _check_front(algorithm: Algorithm, problem: OneJumpZeroJump) -> None:
+def check_front(algorithm: Algorithm, problem: OneJumpZeroJump) -> None:
     """The front is complete with the second extreme only if the inner points are no obstacle."""
     needed = algorithm.copies * len(problem.reference_front)
     roomy = algorithm.competitors - algorithm.offspring >= needed

@@ -31,6 +31,21 @@ def exact_runtime(algorithm: Algorithm, problem: OneJumpZeroJump, target: str = 
     """
     from spu_lib.theory.chain import Chain  # scipy is slow to import
 
+    points, in_archive = check_chain(algorithm, problem, target)
+    chain = Chain(algorithm, problem)
+    if in_archive:
+        return chain.evaluations(np.zeros(len(chain.populations), dtype=bool), points)
+    done = chain.populations.holds(points).sum(axis=1) == len(points)
+    return chain.evaluations(done, wanted=points if target == "ones" else [])
+
+
+def check_chain(
+    algorithm: Algorithm, problem: OneJumpZeroJump, target: str, share: float = 1
+) -> tuple[list[int], bool]:
+    """Refuse what the chain cannot solve within a `share` of its limits on size.
+
+    Return the numbers of ones that the target needs, and whether the archive collects them.
+    """
     checks.choice("target", target, TARGETS)
     _check_setting(algorithm, problem)
     n, k = problem.n, problem.k
@@ -41,12 +56,8 @@ def exact_runtime(algorithm: Algorithm, problem: OneJumpZeroJump, target: str = 
             f"the expected time is infinite: without an archive, mu must be at least "
             f"{len(points)} to hold the front, not {algorithm.mu}"
         )
-    _check_size(algorithm, n, sets=2 ** len(points) - 1 if in_archive else 1)
-    chain = Chain(algorithm, problem)
-    if in_archive:
-        return chain.evaluations(np.zeros(len(chain.populations), dtype=bool), points)
-    done = chain.populations.holds(points).sum(axis=1) == len(points)
-    return chain.evaluations(done, wanted=points if target == "ones" else [])
+    _check_size(algorithm, n, sets=2 ** len(points) - 1 if in_archive else 1, share=share)
+    return points, in_archive
 
 
 def _check_setting(algorithm: Algorithm, problem: OneJumpZeroJump) -> None:
@@ -59,7 +70,7 @@ def _check_setting(algorithm: Algorithm, problem: OneJumpZeroJump) -> None:
     checks.integer("n for the exact chain", problem.n, 1, MAX_N)
 
 
-def _check_size(algorithm: Algorithm, n: int, sets: int) -> None:
+def _check_size(algorithm: Algorithm, n: int, sets: int, share: float) -> None:
     """Refuse, before building it, what would take much over half a minute or a gigabyte."""
     mu, brood, rivals = algorithm.mu, algorithm.offspring, algorithm.competitors
 
@@ -78,7 +89,7 @@ def _check_size(algorithm: Algorithm, n: int, sets: int) -> None:
         "ways to break a tie": (math.comb(min(rivals, 20), min(brood, 10)), 2_500),
     }
     for what, (size, limit) in sizes.items():
-        if size > limit:
+        if size > limit * share:
             raise ValueError(
                 f"the chain for n = {n} and mu = {mu} is too large: it has more than {limit:,} "
                 f"{what}; lower n or mu, or use estimate_runtime"

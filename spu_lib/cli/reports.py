@@ -1,0 +1,85 @@
+"""`spu compare` and `spu sweep`."""
+
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+import spu_lib
+from spu_lib.algorithms.settings import Algorithm
+from spu_lib.cli import options
+from spu_lib.cli.options import ALGORITHMS, Values, number, option
+from spu_lib.experiments.compare import METRICS
+from spu_lib.experiments.report import SUFFIXES, Report
+from spu_lib.theory.bounds import TARGETS
+
+_output = options.output(SUFFIXES, "the table or the plot")
+
+
+def _take_algorithms(given: dict[str, Any]) -> list[Algorithm]:
+    """Remove the options that describe algorithms, and return each combination of them."""
+    kinds = [ALGORITHMS[name] for name in given.pop("algorithm")]
+    flags = {"mu": "mu", "p_c": "pc", "archive": "archive", "p_s": "ps"}
+    usual = spu_lib.grid(kinds, **{name: given.pop(flag) for name, flag in flags.items()})
+    rules = [options.survival_rule(name) for name in given.pop("survival") or [None]]
+    spares = None in rules  # then --ps is for the usual update
+    return list(
+        dict.fromkeys(
+            replace(one, survival=rule, p_s=0 if rule and spares else one.p_s)
+            for rule in rules
+            for one in usual
+        )
+    )
+
+
+def _deliver(report: Report, paths: list[Path]) -> None:
+    click.echo(report)
+    for path in paths:
+        report.save(path)
+
+
+@click.command(
+    epilog=options.examples(
+        "compare --algorithm sms-emoa --mu 5 --ps 0,1/2 --archive --n 10,15 --k 3 --output t.tex"
+    )
+)
+@options.stack(options.algorithm(many=True), options.problem(many=True), options.job(30))
+@option(
+    "--metric",
+    kind=click.Choice(list(METRICS)),
+    help="By default hypervolume given its point, else igd given a budget, else evaluations.",
+)
+@option("--hypervolume-point", kind=Values(number), help="Bounds the hypervolume.")
+@option("--baseline", kind=str, help="Label of the row to test against; by default the last.")
+@_output
+def compare(output: list[Path], **given: Any) -> None:
+    """Run every combination of the values given, separated by commas, and print a table."""
+    problems, algorithms = options.take_problems(given), _take_algorithms(given)
+    _deliver(spu_lib.compare(algorithms, problems, **given, progress=sys.stderr.isatty()), output)
+
+
+@click.command(
+    epilog=options.examples(
+        "sweep --algorithm nsga-ii --mu 8 --ps 1/4 --archive --k 2 --n 8,12,16 --output curve.png",
+        "sweep --algorithm sms-emoa --mu 3 --ps 0,1/4 --pc 0 --n 16 --k 2,4,7",
+    )
+)
+@options.stack(options.algorithm(many=True), options.job(200, "The most runs of a simulation."))
+@option("--target", kind=click.Choice(TARGETS), default="ones", help="All ones, or the front.")
+@option("--effort", default="1", help="Scales the work for each value.")
+@_output
+def sweep(output: list[Path], **given: Any) -> None:
+    """Measure the run time on OneJumpZeroJump beside the theorems' bounds.
+
+    The values, separated by commas, are those of --n or --k, or else the longest list among --mu,
+    --ps and --pc. Other lists give further curves.
+    """
+    if not (given["n"] and given["k"]) or min(len(given["n"]), len(given["k"])) > 1:
+        raise ValueError("--n and --k are both needed, and at most one of them may be a list")
+    flag = max(("n", "k", "mu", "ps", "pc"), key=lambda f: (f in "nk" and len(given[f]) > 1, len(given[f])))
+    values = {flag.replace("p", "p_"): given[flag]}
+    given[flag] = given[flag][:1]
+    problem = spu_lib.OneJumpZeroJump(given.pop("n")[0], given.pop("k")[0])
+    _deliver(spu_lib.sweep(_take_algorithms(given), problem, **values, **given), output)
