@@ -2,26 +2,33 @@ format: jb-book
 root: notebooks/index
 parts:
   - caption: What held up
+    numbered: 1
     chapters:
       - file: notebooks/verdicts
       - file: book/errata
       - file: book/explorer
   - caption: The setting
+    numbered: 1
     chapters:
       - file: notebooks/problem
       - file: notebooks/algorithms
       - file: book/notation
   - caption: The theorems
+    numbered: 1
     chapters:
-      - file: notebooks/bounds
-      - file: notebooks/run_times
       - file: notebooks/theorem_1
       - file: notebooks/theorem_3
       - file: notebooks/theorem_4
       - file: notebooks/theorem_6
+  - caption: What the proofs leave out
+    numbered: 1
+    chapters:
+      - file: notebooks/bounds
+      - file: notebooks/run_times
       - file: notebooks/stepping_stones
       - file: notebooks/why_archive
   - caption: The experiments
+    numbered: 1
     chapters:
       - file: notebooks/tables_4_5
       - file: notebooks/tables_4_5_readings
@@ -29,10 +36,12 @@ parts:
       - file: notebooks/tsp_tables
       - file: notebooks/tsp_sweep
   - caption: Beyond the paper
+    numbered: 1
     chapters:
       - file: notebooks/benchmarks
       - file: notebooks/own_problem
   - caption: Reference
+    numbered: 1
     chapters:
       - file: book/rerun
       - file: book/api

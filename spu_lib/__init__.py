@@ -14,7 +14,12 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> Any:
-        if name.isidentifier() and name[0] != "_" and name.islower() and find_spec(f"spu_lib.{name}"):
+        if (
+            name.isidentifier()
+            and name[0] != "_"
+            and name.islower()
+            and find_spec(f"spu_lib.{name}")
+        ):
             return import_module(f"spu_lib.{name}")
         if name == "__all__" or not name.startswith("_"):
             with_names = vars(import_module("spu_lib.public"))

@@ -1,7 +1,6 @@
 """The public names, which `spu_lib` hands out."""
 
 from spu_lib import theory
-from spu_lib.experiments.sweep import Sweep, sweep
 from spu_lib.algorithms.evolution import Evolution
 from spu_lib.algorithms.history import History
 from spu_lib.algorithms.run import MayNeverFinish, Result, run
@@ -10,6 +9,7 @@ from spu_lib.experiments.compare import Comparison, compare
 from spu_lib.experiments.labels import grid
 from spu_lib.experiments.runner import repeat
 from spu_lib.experiments.store import read_results
+from spu_lib.experiments.sweep import Sweep, sweep
 from spu_lib.indicators import hypervolume, igd
 from spu_lib.problems.benchmarks import LeadingOnesTrailingZeros, ManyOneJumpZeroJump, OneMinMax
 from spu_lib.problems.custom import FunctionProblem

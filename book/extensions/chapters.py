@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +31,7 @@ def run_notebooks(app: Sphinx, env: Any, docnames: list[str]) -> None:
     settings = env.mystnb_config
     if settings.execution_mode != "cache":
         return
+    os.environ["TQDM_DISABLE"] = "1"  # a progress bar is no part of a page
     cache = get_cache(settings.execution_cache_path)
     cache.clear_cache()
     paths = [Path(env.doc2path(name)) for name in docnames]
@@ -48,10 +50,21 @@ def describe_figures(app: Sphinx, doctree: nodes.document) -> None:
                     image["alt"] = twin.astext()
 
 
-def mark_captions(app: Sphinx, doctree: nodes.document) -> None:
-    for paragraph in doctree.findall(nodes.paragraph):
-        if label := re.match(r"(Figure|Table)\. ", paragraph.astext()):
-            paragraph["classes"].append(f"{label[1].lower()}-caption")
+def number_captions(app: Sphinx, doctree: nodes.document) -> None:
+    """Figure 7.2 is the second of the seventh chapter, which sets ours apart from the paper's."""
+    chapter = list(app.config.external_site_map).index(app.env.docname)
+    counts, image = Counter[str](), None
+    for node in doctree.findall(lambda node: isinstance(node, nodes.paragraph | nodes.image)):
+        if isinstance(node, nodes.image):
+            image = node
+        elif label := re.match(r"(Figure|Table)\. (.*)", node.astext(), re.DOTALL):
+            kind = label[1]
+            counts[kind] += 1
+            node["classes"].append(f"{kind.lower()}-caption")
+            title = f"{kind} {f'{chapter}.' * bool(chapter)}{counts[kind]}."
+            next(node.findall(nodes.strong))[:] = [nodes.Text(title)]
+            if kind == "Figure" and image is not None and image.get("alt", "<").startswith("<"):
+                image["alt"] = " ".join(re.sub(r"[\\{}]", "", label[2]).split())
 
 
 def offer_tables(app: Sphinx, doctree: nodes.document) -> None:
@@ -84,6 +97,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("env-before-read-docs", run_notebooks)
     app.connect("autodoc-process-docstring", keep_formulas, priority=100)
     app.connect("html-page-context", drop_thebe)
-    for transform in (describe_figures, mark_captions, offer_tables):
+    for transform in (describe_figures, number_captions, offer_tables):
         app.connect("doctree-read", transform)
     return {"parallel_read_safe": True}

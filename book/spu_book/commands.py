@@ -1,20 +1,19 @@
 """The commands that serve the book: `spu reproduce`, `spu verify` and `spu front`."""
 
 import sys
-import warnings
 from pathlib import Path
 
 import click
 import pandas as pd
 from tqdm import tqdm
 
+from spu_book.audit import Audit
+from spu_book.tours.fronts.command import front
 from spu_lib import checks
 from spu_lib.cli import options
 from spu_lib.experiments.cell import Cell
 from spu_lib.experiments.runner import collect
 from spu_lib.experiments.stats import summarise
-from spu_book.audit import Audit
-from spu_book.tours.fronts.command import front
 from spu_lib.problems.instances import MissingInstanceError
 
 __all__ = ["front", "reproduce", "verify"]
@@ -29,7 +28,9 @@ def _studies(names: tuple[str, ...]) -> dict[str, list[Cell]]:
     return {name: STUDIES[name]() for name in chosen}
 
 
-@click.command(epilog=options.examples("reproduce table4 table5 --results fresh", "reproduce --list"))
+@click.command(
+    epilog=options.examples("reproduce table4 table5 --results fresh", "reproduce --list")
+)
 @click.argument("names", nargs=-1)
 @options.results(default="results")
 @options.jobs

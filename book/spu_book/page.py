@@ -15,6 +15,11 @@ from urllib.parse import quote
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
+from IPython import get_ipython
+from matplotlib_inline.backend_inline import set_matplotlib_formats
+from spu_book.results import RESULTS
+from spu_lib.experiments.cell import Cell
+from spu_lib.experiments.verify import replay
 from IPython.display import display
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
@@ -23,6 +28,8 @@ from PIL import Image
 from spu_lib.experiments.export import to_csv
 from spu_lib.plots.style import STYLE
 
+__all__ = ["RESULTS", "caption", "download_link", "number", "replayed", "say", "show", "table"]
+
 Format = str | Callable[[Any], str]
 
 _DPI = 160
@@ -30,15 +37,9 @@ _SCREEN_DPI = 110
 _FRAME_MILLISECONDS = 700
 
 
-def _nearest_results() -> Path:
-    """The nearest `results` folder at or above the working folder, as a relative path."""
-    candidates = (folder / "results" for folder in (Path.cwd(), *Path.cwd().parents))
-    return Path(os.path.relpath(next(filter(Path.is_dir, candidates), "results")))
-
-
-RESULTS = _nearest_results()
-
-plt.rcParams.update(STYLE)  # for whatever a chapter draws itself
+plt.rcParams.update(STYLE | {"figure.dpi": _SCREEN_DPI})  # for whatever a chapter draws itself
+if get_ipython():
+    set_matplotlib_formats("retina")
 
 
 def say(markdown: str) -> None:
@@ -115,6 +116,20 @@ def show(figure: Figure, caption: str, alt: str, frames: Iterable[object] = (Non
         raw=True,
     )
     say(f"**Figure.** {inspect.cleandoc(caption)}")
+
+
+def caption(markdown: str) -> None:
+    """Say what to see in the figure that the cell before has drawn."""
+    say(f"**Figure.** {inspect.cleandoc(markdown)}")
+
+
+def replayed(cells: Iterable[Cell], rows: int = 3) -> None:
+    """Compute a sample of the cells' stored rows again, and show that they came out the same."""
+    found = replay(cells, RESULTS, rows)
+    if not found["same"].all():
+        raise RuntimeError(f"stored rows came out differently:\n{found}")
+    text = "A sample of this chapter's stored rows, computed again from their seeds."
+    table(found, "replayed", text)
 
 
 def _render(figure: Figure) -> Image.Image:

@@ -93,7 +93,9 @@ def problem(many: bool) -> Callable[[Any], Any]:
     return stack(
         option("--problem", kind=str, default="ojzj", help=problems),
         option("--m", kind=Values(number) if many else number, help="Objectives of mojzj."),
-        option("--tsplib", kind=str, multiple=True, metavar="FILE", help="Once for each objective."),
+        option(
+            "--tsplib", kind=str, multiple=True, metavar="FILE", help="Once for each objective."
+        ),
         option("--front", kind=str, metavar="FILE", help="Reference front for --tsplib."),
         option("--max-evaluations", help="Budget of a run."),
     )
@@ -143,7 +145,9 @@ def take_problems(options: dict[str, Any]) -> list[Problem]:
 
 def survival_rule(name: str | None) -> Any:
     """The function that --survival names."""
-    return None if name in (None, "none") else _from_file("--survival", name, "a function", callable)
+    return (
+        None if name in (None, "none") else _from_file("--survival", name, "a function", callable)
+    )
 
 
 def _from_file(flag: str, where: Any, what: str, fits: Callable[[Any], bool]) -> Any:

@@ -78,7 +78,9 @@ def sweep(output: list[Path], **given: Any) -> None:
     """
     if not (given["n"] and given["k"]) or min(len(given["n"]), len(given["k"])) > 1:
         raise ValueError("--n and --k are both needed, and at most one of them may be a list")
-    flag = max(("n", "k", "mu", "ps", "pc"), key=lambda f: (f in "nk" and len(given[f]) > 1, len(given[f])))
+    flag = max(
+        ("n", "k", "mu", "ps", "pc"), key=lambda f: (f in "nk" and len(given[f]) > 1, len(given[f]))
+    )
     values = {flag.replace("p", "p_"): given[flag]}
     given[flag] = given[flag][:1]
     problem = spu_lib.OneJumpZeroJump(given.pop("n")[0], given.pop("k")[0])

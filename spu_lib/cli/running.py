@@ -114,7 +114,9 @@ def _front(result: Result) -> pd.DataFrame:
 def _show_front(seed: int, result: Result, tours: bool) -> None:
     size, width = len(result.front), result.solutions.shape[1]
     what = "lengths and tour (cities count from 0)" if tours else "objectives and solution"
-    click.echo(f"The front of the run with seed {seed} has {size:,} point{'s' * (size > 1)}; {what}:")
+    click.echo(
+        f"The front of the run with seed {seed} has {size:,} point{'s' * (size > 1)}; {what}:"
+    )
     for i in np.linspace(0, size - 1, min(size, SHOWN_POINTS), dtype=int):
         values = " ".join(f"{x:>12.10g}" for x in result.front[i])
         solution = " ".join(f"{x:.6g}" for x in result.solutions[i, :SHOWN_ITEMS])

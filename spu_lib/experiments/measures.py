@@ -1,11 +1,10 @@
 """The expected evaluations until 1^n as stored rows, whichever method finds them."""
 
 from spu_lib import theory
-from spu_lib.algorithms.evolution import Evolution
 from spu_lib.algorithms.settings import Algorithm
 from spu_lib.experiments.cell import Row
-from spu_lib.theory.estimate import time_until
 from spu_lib.problems.ojzj import OneJumpZeroJump
+from spu_lib.theory.estimate import time_until
 
 
 def simulated_ones(algorithm: Algorithm, problem: OneJumpZeroJump, seed: int) -> Row:

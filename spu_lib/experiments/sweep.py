@@ -62,7 +62,13 @@ class Sweep(Report):
             form = digits([line.mean], [line.high - line.mean])
             mean, low, high = (text(x, form) for x in (line.mean, line.low, line.high))
             interval = f"{low} to {high}" if line.high > line.low else "–"
-            measured = [line.algorithm, f"{getattr(line, self.axis):.4g}", mean, interval, line.method]
+            measured = [
+                line.algorithm,
+                f"{getattr(line, self.axis):.4g}",
+                mean,
+                interval,
+                line.method,
+            ]
             covered = "yes" if line.covered else "no"
             lines.append([*measured, text(line.predicted), text(line.bound), covered])
         names = ["Mean", "95 % interval", "Method", "Predicted", "Bound", "Covered"]
@@ -128,20 +134,9 @@ def sweep(
     (['exact', 'exact'], [True, True])
     """
     given = {a: v for a, v in zip(AXES, (n, k, mu, p_s, p_c), strict=True) if v is not None}
-    if len(given) != 1:
-        raise ValueError(f"sweep needs values for just one of {', '.join(AXES)}, not for {[*given]}")
-    if type(problem) is not OneJumpZeroJump:
-        raise ValueError(f"problem must be a OneJumpZeroJump (see compare), not {problem!r}")
-    ((axis, values),) = given.items()
-    values = list(dict.fromkeys(checks.listed(axis, values)))
-    options = {
-        "target": checks.choice("target", target, TARGETS),
-        "runs": checks.integer("runs", runs, 2, checks.MAX_RUNS),
-        "effort": check_effort(effort),
-    }
-    lines = _lines(algorithm, problem, axis, values)
-    labels = [label for label, line in lines.items() for _ in line]
-    cells = [Cell(*pair, 1, seed, true_time, options) for line in lines.values() for pair in line]
+    lines = sweep_cells(algorithm, problem, given, target=target, runs=runs, effort=effort, seed=seed)
+    (axis,) = given
+    labels, cells = zip(*((label, c) for label, line in lines.items() for c in line), strict=True)
     if progress is None:
         progress = "ipykernel" in sys.modules or sys.stderr.isatty()
     rows = collect(cells, results, jobs, scheduler=scheduler, progress=progress)
@@ -153,6 +148,34 @@ def sweep(
         message = f"no time for {label} at {axis} = {', '.join(map(str, own[axis]))}: {remark}"
         warnings.warn(message, RuntimeWarning, stacklevel=2)
     return Sweep(summary, axis, target)
+
+
+def sweep_cells(
+    algorithm: Any,
+    problem: OneJumpZeroJump,
+    given: Mapping[str, Any],
+    *,
+    target: str = "ones",
+    runs: int = 200,
+    effort: float = 1,
+    seed: int = 1,
+) -> dict[str, list[Cell]]:
+    """What `sweep` measures, by label. `given` maps the name of what varies to its values."""
+    if len(given) != 1:
+        raise ValueError(f"sweep needs values for just one of {', '.join(AXES)}, not for {[*given]}")
+    if type(problem) is not OneJumpZeroJump:
+        raise ValueError(f"problem must be a OneJumpZeroJump (see compare), not {problem!r}")
+    ((axis, values),) = given.items()
+    options = {
+        "target": checks.choice("target", target, TARGETS),
+        "runs": checks.integer("runs", runs, 2, checks.MAX_RUNS),
+        "effort": check_effort(effort),
+    }
+    lines = _lines(algorithm, problem, axis, list(dict.fromkeys(checks.listed(axis, values))))
+    return {
+        label: [Cell(*setting, 1, seed, true_time, options) for setting in line]
+        for label, line in lines.items()
+    }
 
 
 def _lines(

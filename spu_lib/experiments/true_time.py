@@ -98,7 +98,11 @@ def _times(
 
 
 def _row(
-    method: str, mean: float = math.nan, low: float = math.nan, high: float = math.nan, remark: str = ""
+    method: str,
+    mean: float = math.nan,
+    low: float = math.nan,
+    high: float = math.nan,
+    remark: str = "",
 ) -> Row:
     """Eight digits, since the last bits depend on the machine."""
     numbers = {"mean": mean, "low": low, "high": high}

@@ -2,19 +2,16 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import fields
 from random import Random
 from typing import Any
 
 import pandas as pd
 
 from spu_lib import checks
-from spu_lib.algorithms.settings import NSGA2, SMSEMOA
 from spu_lib.experiments.cell import Cell, Row
 from spu_lib.experiments.identity import identify, stored_settings
-from spu_lib.experiments.store import CellFile, Folder, from_text, read_cell
+from spu_lib.experiments.store import Folder, read_cell
 from spu_lib.experiments.workers import carry_out
-from spu_lib.problems.catalogue import rebuilt
 
 TOLERANCE = 1e-7  # for floats alone, whose last digits depend on the machine's maths library
 
@@ -68,5 +65,3 @@ def _same(stored: Row, fresh: Row) -> bool:
         return bool(a == b)
 
     return stored.keys() == fresh.keys() and all(agree(stored[k], fresh[k]) for k in stored)
-
-

@@ -90,7 +90,9 @@ def styled() -> Iterator[None]:
         plt.rcParams.update(before)
 
 
-class _ShownOnce(Figure):
+class Plot(Figure):
+    """A figure that a notebook shows once."""
+
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         plt.close(self)  # a notebook shows a cell's value, and then every open figure
         return {}
@@ -110,7 +112,7 @@ def subplots(
     >>> plt.close(figure)
     """
     size = WIDTH, height or 1.2 + 2.5 * rows
-    return plt.subplots(rows, columns, figsize=size, FigureClass=_ShownOnce, **options)
+    return plt.subplots(rows, columns, figsize=size, FigureClass=Plot, **options)
 
 
 def legend(figure: Figure, columns: int = 2, maths: bool = True) -> None:

@@ -56,7 +56,12 @@ class Ensemble:
     """One independent measurement. All its replicas take turns in one engine."""
 
     def __init__(
-        self, algorithm: Algorithm, problem: OneJumpZeroJump, seed: int, effort: float, runs: int = 4
+        self,
+        algorithm: Algorithm,
+        problem: OneJumpZeroJump,
+        seed: int,
+        effort: float,
+        runs: int = 4,
     ) -> None:
         self.algorithm, self.problem, self.effort = algorithm, problem, effort
         self.runs = runs  # at least this many settle side by side

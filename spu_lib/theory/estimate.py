@@ -183,7 +183,9 @@ def start_up(
     return float(np.mean(climbs)), 20 * sweeps + 4 * sum(climbs) // len(climbs)
 
 
-def check_setting(algorithm: Algorithm, problem: OneJumpZeroJump, effort: float, target: str = "ones") -> None:
+def check_setting(
+    algorithm: Algorithm, problem: OneJumpZeroJump, effort: float, target: str = "ones"
+) -> None:
     """Refuse what the ensemble cannot treat, with the reason."""
     check_pairing(algorithm, problem)
     refuse_departures(algorithm, problem, "the estimator")
@@ -203,7 +205,11 @@ def check_setting(algorithm: Algorithm, problem: OneJumpZeroJump, effort: float,
 def check_effort(effort: Any) -> float:
     """Return `effort` as a float within EFFORTS."""
     least, most = EFFORTS
-    if isinstance(effort, bool) or not isinstance(effort, Real) or not least <= float(effort) <= most:
+    if (
+        isinstance(effort, bool)
+        or not isinstance(effort, Real)
+        or not least <= float(effort) <= most
+    ):
         raise ValueError(f"effort must be a number from {least} to {most}, not {effort!r}")
     return float(effort)
 
