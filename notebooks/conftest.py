@@ -1,5 +1,11 @@
 """nbval compares a chapter's text, of which a progress bar is no part."""
 
-import os
+import pytest
 
-os.environ["TQDM_DISABLE"] = "1"
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_setup() -> object:
+    """A notebook's kernel starts here, and takes its environment along."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("TQDM_DISABLE", "1")
+        return (yield)

@@ -3,9 +3,10 @@
 import math
 from itertools import product
 
+import numpy as np
 import pytest
 
-from spu_lib import NSGA2, SMSEMOA, OneJumpZeroJump, theory
+from spu_lib import NSGA2, SMSEMOA, OneJumpZeroJump, OneMinMax, theory
 
 
 @pytest.mark.parametrize(("kind", "picks"), [(SMSEMOA, 8), (NSGA2, 1)])
@@ -112,3 +113,35 @@ def test_exact_times_obey_the_bound_for_every_m(algorithm, n, k):
 def test_bad_arguments_are_named(arguments, name):
     with pytest.raises(ValueError, match=f"^{name} must"):
         theory.log_tradeoff(*arguments)
+
+
+class AllCompete(SMSEMOA):
+    competitors = property(lambda self: self.mu + 1)
+
+
+class Flat(OneJumpZeroJump):
+    def vectors(self, ones):
+        return np.stack([ones, self.n - np.asarray(ones)], axis=-1)
+
+
+@pytest.mark.parametrize(
+    "kind, options, problem, named",
+    [
+        (SMSEMOA, {"reference_point": (0, 0)}, OneJumpZeroJump(20, 3), "reference_point"),
+        (SMSEMOA, {"selection": "tournament"}, OneJumpZeroJump(20, 3), "selection"),
+        (NSGA2, {"ties": "newest"}, OneJumpZeroJump(20, 3), "ties"),
+        (NSGA2, {"crowding_order": "shared"}, OneJumpZeroJump(20, 3), "crowding_order"),
+        (NSGA2, {"p_s": 0, "survival": lambda v, a, mu, r: 0}, OneJumpZeroJump(20, 3), "survival"),
+        (NSGA2, {}, OneJumpZeroJump(20, 3, crossover="uniform"), "crossover"),
+        (AllCompete, {}, OneJumpZeroJump(20, 3), "competitors"),
+        (NSGA2, {}, Flat(20, 3), "vectors"),
+        (NSGA2, {}, OneMinMax(20), "OneJumpZeroJump"),
+    ],
+)
+def test_theory_names_what_the_proofs_do_not_treat(kind, options, problem, named):
+    algorithm = kind(**{"mu": 8, "p_s": 0.25, "archive": True} | options)
+    assert named in str(theory.coverage(algorithm, problem))
+    assert all(named in str(bound.failed(algorithm, problem)) for bound in theory.BOUNDS.values())
+    for method in (theory.exact_runtime, theory.estimate_runtime):
+        with pytest.raises(ValueError, match=named):
+            method(algorithm, problem)

@@ -1,16 +1,22 @@
 """The command `spu`."""
 
 import json
+import os
+import re
+import signal
+import subprocess
+import sys
 
 import pandas as pd
 import pytest
 
 from spu_book.studies import STUDIES
 from spu_book.tables_4_5 import settings as ojzj
-from spu_lib import SMSEMOA, OneJumpZeroJump, read_results, repeat
+from spu_lib import MOTSP, SMSEMOA, OneJumpZeroJump, grid, read_front, read_results, repeat, sweep
 from spu_lib.cli import main
 from spu_lib.experiments.cell import Cell
 from spu_lib.experiments.store import CellFile
+from spu_lib.problems.instances import instance_files
 
 RUN = "run --algorithm sms-emoa --problem ojzj --n 10 --k 3 --mu 5 --ps 1/3 --archive"
 SETTING = SMSEMOA(5, 1 / 3, archive=True), OneJumpZeroJump(10, 3)
@@ -118,3 +124,69 @@ def test_verify_replays_a_users_runs_and_notices_a_wrong_row(spu):
     CellFile("mine", cell.settings).add(cell.row(3) | {"evaluations": 1})
     status, _, err = spu("verify --results mine --sample 9")
     assert status == 1 and f"differs at seed {cell.seed_of(3)}" in err
+
+
+def test_run_gives_the_front_and_tours_of_a_users_instance(spu):
+    files = instance_files("kroAB100")
+    words = f"--problem motsp --tsplib {files[0]} --tsplib {files[1]} --max-evaluations 2000"
+    out = spu(f"run --algorithm nsga-ii --mu 20 {words} --output front.csv")[1]
+    saved, tsp = pd.read_csv("front.csv").to_numpy(), MOTSP.from_tsplib(*files)
+    assert [list(tsp.evaluate(tour)) for tour in saved[:, 2:]] == saved[:, :2].tolist()
+    assert f"has {len(saved)} points" in out and str(saved[0, 0]) in out
+    assert (read_front("front.csv") == saved[:, :2]).all()
+    assert spu(f"run --algorithm nsga-ii --mu 20 {words} --results stored")[1] == out
+
+
+def test_sweep_is_the_librarys(spu):
+    words = "sweep --algorithm sms-emoa --mu 3 --ps 0,1/4 --pc 0 --k 2 --n 7,8 --output s.csv"
+    assert spu(f"{words} --results mine")[0] == 0
+    expected = sweep(grid(SMSEMOA, mu=3, p_c=0, p_s=[0, 0.25]), OneJumpZeroJump(7, 2), n=[7, 8])
+    assert list(pd.read_csv("s.csv")["mean"]) == list(expected.summary["mean"])
+    assert "other runs: 2 of 2" in spu("verify --results mine")[1]
+    assert spu(f"{words} --k 2,3")[0] == 2
+
+
+def test_a_rule_from_a_file(spu, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "def young(v, ages, mu, rng):\n    return ages.argsort()[:mu]"
+    )
+    words = "--algorithm nsga-ii --mu 8 --archive --n 5 --k 2 --runs 3 --jobs 1 --survival mine.py:young"
+    assert "3 of 3 runs" in spu(f"run {words}")[1]
+    out = spu(f"compare {words},none --ps 1/4")[1]
+    assert "p_s=0, survival=young" in out and "p_s=0.25" in out
+    assert "simulated" in spu(f"sweep {words}")[1]
+    assert "mine.py to be a function" in spu(f"run {words}er")[2]
+
+
+@pytest.mark.parametrize("name", ["run", "compare", "sweep"])
+def test_the_examples_in_the_help_run(spu, name):
+    text = spu(f"{name} --help")[1]
+    examples = re.findall(r"^ +spu (.*)", text, re.MULTILINE)
+    assert examples and "Sentinel" not in text
+    assert [spu(words)[0] for words in examples] == [0] * len(examples)
+
+
+def start(words, folder, **variables):
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "cwd": folder}
+    command = [sys.executable, "-m", "spu_lib", *words.split()]
+    return subprocess.Popen(command, env=os.environ | variables, **options)
+
+
+def test_a_console_without_a_dagger_gets_the_table_and_the_file(tmp_path):
+    words = "compare --algorithm sms-emoa --mu 5 --ps 0,1/2 --archive --n 10 --k 3 --output t.tex"
+    out, _ = start(words, tmp_path, PYTHONIOENCODING="gbk").communicate()
+    assert "* differs from" in out.decode("gbk") and "dagger" in (tmp_path / "t.tex").read_text()
+
+
+def test_without_the_compiler_one_line_says_why(tmp_path):
+    job = start(RUN, tmp_path, NUMBA_DISABLE_JIT="1")
+    (line,) = job.communicate()[1].decode().splitlines()
+    assert job.returncode == 2 and "NUMBA_DISABLE_JIT must not be set" in line
+
+
+@pytest.mark.parametrize("module", [b"numpy", b"spu_lib.cli"])
+def test_ctrl_c_while_loading_is_status_130(tmp_path, module):
+    job = start(f"{RUN} --runs 1e6", tmp_path, PYTHONPROFILEIMPORTTIME="1")
+    assert any(line.split()[-1] == module for line in job.stderr)
+    job.send_signal(signal.SIGINT)
+    assert b"Traceback" not in job.communicate()[1] and job.returncode == 130

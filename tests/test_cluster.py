@@ -1,19 +1,33 @@
 """Runs on a real Dask scheduler with two workers, all on loopback and started here."""
 
 import json
+import os
 import socket
 import subprocess
 import sys
 import threading
 import time
+import warnings
 
+import dask
 import numpy as np
 import pytest
-from distributed import Client
+from distributed import Client, KilledWorker, LocalCluster
 
-from spu_lib import NSGA2, SMSEMOA, Bits, FunctionProblem, OneJumpZeroJump, read_results, repeat
+from spu_lib import (
+    NSGA2,
+    SMSEMOA,
+    Bits,
+    FunctionProblem,
+    MayNeverFinish,
+    OneJumpZeroJump,
+    read_results,
+    repeat,
+)
 from spu_lib.cli import main
 from spu_lib.experiments import workers
+from spu_lib.experiments.cell import Cell
+from spu_lib.experiments.runner import collect
 from spu_lib.problems.instances import instance_files
 
 
@@ -73,6 +87,20 @@ def test_workers_need_none_of_the_users_files(cluster, tmp_path, monkeypatch, ca
     assert len(read_results("here")) == 4
 
 
+def test_a_module_that_the_workers_lack_is_their_error(cluster, tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "path", sys.path[:])
+    (tmp_path / "beside_it.py").write_text("def f(x):\n    return x[0], x[1]\n")
+    (tmp_path / "mine.py").write_text(
+        "from beside_it import f\nfrom spu_lib import Bits, FunctionProblem\n"
+        "problem = FunctionProblem(f, Bits(3), ['max', 'max'])\n"
+    )
+    words = (
+        f"run --algorithm nsga-ii --mu 4 --max-evaluations 20 --scheduler {cluster[0]} --problem"
+    )
+    with pytest.raises(ModuleNotFoundError, match="beside_it"):
+        main([*words.split(), f"{tmp_path / 'mine.py'}:problem"])
+
+
 def test_a_worker_killed_midway_costs_no_row(cluster, tmp_path):
     address, (victim, _) = cluster
     setting = SMSEMOA(5, 0.5, archive=True), OneJumpZeroJump(20, 3), 150
@@ -89,6 +117,31 @@ def test_a_worker_killed_midway_costs_no_row(cluster, tmp_path):
     threading.Thread(target=kill_midway, daemon=True).start()
     assert repeat(*setting, results=tmp_path, scheduler=address).equals(local)
     assert killed_at[0] < 150 and victim.wait() < 0
+
+
+def test_one_thread_runs_on_the_cluster_and_none_is_reported(cluster, monkeypatch):
+    """The last test of the cluster: it leaves it no worker."""
+    address, (victim, last) = cluster
+    victim.kill()
+    setting = SMSEMOA(9), OneJumpZeroJump(5, 2), 3
+    rows = collect([Cell(*setting, measure=lambda *_: {"pid": os.getpid()})], scheduler=address)
+    assert set(rows["pid"]) == {last.pid}
+    last.kill()
+    monkeypatch.setattr(workers, "POLL_SECONDS", 0.1)
+    with warnings.catch_warnings(), pytest.raises(MayNeverFinish, match="has no workers"):
+        warnings.simplefilter("error", MayNeverFinish)
+        repeat(*setting, scheduler=address)
+
+
+def test_a_task_that_dask_itself_fails_ends_the_job(tmp_path):
+    options = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": tmp_path}
+    cell = Cell(SMSEMOA(9), OneJumpZeroJump(5, 2), measure=lambda *_: os._exit(1))
+    with (
+        dask.config.set({"distributed.scheduler.allowed-failures": 0}),
+        LocalCluster(n_workers=1, threads_per_worker=1, **options) as fragile,
+        pytest.raises(KilledWorker),
+    ):
+        collect([cell], scheduler=fragile.scheduler_address)
 
 
 def test_an_address_with_no_scheduler_is_a_clear_error(monkeypatch):

@@ -6,6 +6,7 @@ import itertools
 import shutil
 import subprocess
 
+import matplotlib.pyplot as plt
 import moocore
 import numpy as np
 import pandas as pd
@@ -14,7 +15,19 @@ from bs4 import BeautifulSoup
 from markdown_it import MarkdownIt
 from scipy import stats
 
-from spu_lib import MOTSP, NSGA2, SMSEMOA, OneJumpZeroJump, compare, grid, repeat, run
+from spu_lib import (
+    MOTSP,
+    NSGA2,
+    SMSEMOA,
+    Bits,
+    FunctionProblem,
+    OneJumpZeroJump,
+    compare,
+    grid,
+    hypervolume,
+    repeat,
+    run,
+)
 from spu_lib.experiments.stats import holm, mean_interval, rank_sum, summarise
 
 PROBLEM = OneJumpZeroJump(10, 3)
@@ -126,6 +139,7 @@ def test_the_plot_takes_any_label(awkward, tmp_path):
         ((NSGA2(8), "ojzj"), {}, "problems must be one, a list or a dict"),
         ((NSGA2(8), PROBLEM), {"baseline": "x"}, "baseline must be one of NSGA-II"),
         ((NSGA2(8), PROBLEM), {"metric": "speed"}, "metric must be one of"),
+        ((NSGA2(8), PROBLEM), {"budgets": [2, 99]}, "each of budgets must be an integer from 8"),
         ((NSGA2(8), TOURS), {"max_evaluations": 99}, "hypervolume_point is needed"),
         ((NSGA2(8), TOURS), {"hypervolume_point": (1, 2, 3)}, "hypervolume_point must"),
     ],
@@ -133,3 +147,71 @@ def test_the_plot_takes_any_label(awkward, tmp_path):
 def test_bad_comparisons_are_refused(arguments, options, message):
     with pytest.raises(ValueError, match=message):
         compare(*arguments, **options)
+
+
+def scaled(c, **options):
+    """Hypervolume 6 c^2, in every run."""
+    problem = FunctionProblem(lambda x: (c * x.sum(), c * (4 - x.sum())), Bits(4), ("max", "max"))
+    options = {"hypervolume_point": (0, 0)} | options
+    return compare(NSGA2(8, archive=True), problem, 2, 1, 1, 400, **options)
+
+
+@pytest.mark.parametrize("c, text", [(1e-9, "6.00e-18"), (1, "6.00"), (1e15, "6.00e+30")])
+def test_a_mean_of_any_size_has_significant_digits(c, text):
+    assert scaled(c).table["Mean hypervolume"][0] == text
+
+
+def test_an_exported_table_is_fit_for_a_paper(awkward):
+    assert r"6.00$\times10^{-18}$" in scaled(1e-9).to_latex()
+    assert r"{tabular}{llrrr}" in awkward.to_latex() and "| --- | ---: |" in awkward.to_markdown()
+    assert "20 runs with n = 10, k = 3, p_c = 0.5, an archive;" in awkward.note
+
+
+def test_a_point_that_nothing_dominates_is_named():
+    with pytest.warns(UserWarning, match=r"hypervolume_point \(9.0, 9.0\) .* 2 of the 2 runs"):
+        scaled(1, hypervolume_point=(9, 9))
+    with pytest.warns(UserWarning, match=r"point \(0.0, 0.0\) is not beaten"):
+        hypervolume([(1, 2)], (0, 0), ("min", "min"))
+    with pytest.warns(UserWarning, match=r"reference_point \(99.0, 0.0\) is not beaten"):
+        run(SMSEMOA(4, reference_point=(99, 0)), PROBLEM, max_evaluations=9)
+
+
+def test_the_interval_of_a_few_skewed_times_can_be_true():
+    samples = np.random.default_rng(1).exponential(size=(2000, 3))
+    _, low, high, _ = np.transpose([mean_interval(x) for x in samples])
+    assert (low > 0).all() and np.mean(low > 1) < 0.025 and np.mean(high > 1) > 0.85
+    assert mean_interval([-1, 0, 4]).low < -1
+
+
+def test_each_budget_scores_what_a_run_with_that_budget_finds(tmp_path):
+    algorithms = grid(NSGA2, mu=10, p_s=[0, 0.25], archive=True)
+    options = {"hypervolume_point": (1500, 1500), "results": tmp_path}
+    comparison = compare(algorithms, TOURS, 3, budgets=[1e3, 50, 200], **options)
+    for limit, curve in comparison.curves.groupby("budget"):
+        alone = compare(algorithms, TOURS, 3, max_evaluations=limit, **options).summary
+        assert list(curve["mean"]) == list(alone["mean"])
+    lines = comparison.plot_curves().axes[0].lines
+    assert [list(line.get_xdata()) for line in lines] == [[50, 200, 1000]] * 2
+    drawn = comparison.plot_fronts().axes[0].lines[0].get_xydata()
+    median = comparison.runs.query("cell == 0")["hypervolume"].median()
+    assert moocore.hypervolume(drawn, ref=[1500, 1500]) == median
+
+
+def test_plotting_changes_no_setting(tmp_path):
+    with plt.rc_context({"font.size": 8}):
+        before = dict(plt.rcParams)
+        scaled(1).save(tmp_path / "plot.png")
+        assert dict(plt.rcParams) == before
+
+
+@pytest.mark.parametrize("n, runs", [(8, 2), (10, 5), (14, 30), (22, 50)])
+def test_tick_labels_do_not_overprint(n, runs):
+    variants = grid(SMSEMOA, mu=5, archive=True, p_s=[0, 0.5])
+    figure = compare(variants, OneJumpZeroJump(n, 3), runs).plot()
+    figure.draw_without_rendering()
+    axes = figure.axes[0]
+    low, high = axes.get_xlim()
+    labels = [t for t in axes.get_xticklabels(which="both") if low <= t.get_position()[0] <= high]
+    boxes = [label.get_window_extent() for label in labels if label.get_text()]
+    assert len(boxes) >= 2
+    assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))

@@ -22,7 +22,7 @@ def call(*command, **options):
     return done.stdout
 
 
-def test_an_installed_package_runs_even_from_a_read_only_folder(tmp_path):
+def test_an_installed_package_runs_from_a_read_only_folder_and_runs_a_chapter(tmp_path):
     scripts, home = tmp_path / "environment" / "bin", tmp_path / "home"
     home.mkdir()
     hidden = ("PYTHONPATH", "NUMBA_CACHE_DIR", "SPU_DATA", "XDG_CACHE_HOME")
@@ -34,7 +34,8 @@ def test_an_installed_package_runs_even_from_a_read_only_folder(tmp_path):
     call(sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, ROOT)
     call(sys.executable, "-m", "venv", scripts.parent)
     pip = [scripts / "python", "-m", "pip", "install", "--no-compile"]
-    call(*pip, "--constraint", ROOT / "requirements.txt", *tmp_path.glob("*.whl"), env=outside)
+    (wheel,) = tmp_path.glob("*.whl")
+    call(*pip, "--constraint", ROOT / "requirements.txt", wheel, env=outside)
 
     # Permissions do not bind root, so a file also blocks each place where a cache could go.
     (package,) = scripts.parent.glob("lib/*/site-packages/spu_lib")
@@ -57,6 +58,15 @@ def test_an_installed_package_runs_even_from_a_read_only_folder(tmp_path):
     assert set(package.rglob("*")) == before
     for folder in folders:
         folder.chmod(0o755)
+
+    call(*pip, "--constraint", ROOT / "requirements.txt", f"{wheel}[notebooks]", env=outside)
+    assert not list(package.parent.glob("jupyter_book*"))
+    desk = tmp_path / "desk"
+    desk.mkdir()
+    chapter = shutil.copy(ROOT / "notebooks" / "tsp_tables.ipynb", desk)
+    alone = outside | {"HOME": str(home), "PATH": f"{scripts}{os.pathsep}{os.defpath}"}
+    call(scripts / "jupyter", "execute", chapter, cwd=desk, env=alone)
+    assert [path.name for path in desk.iterdir()] == ["tsp_tables.ipynb"]  # no row was missing
 
     call(*pip, "--force-reinstall", "--no-deps", f"git+{ROOT.as_uri()}", env=outside)
     assert json.loads(spu(tours)) == report

@@ -126,6 +126,28 @@ def test_a_bad_value_is_shown_with_its_solution(wrap, value):
     assert repr(value) in str(caught.value)
 
 
+def test_fastmath_hides_no_nan():
+    function = numba.njit(lambda x: (1.0, np.sqrt(x.sum() - 2.0)), fastmath=True)
+    with pytest.raises(ValueError, match=r"it returned \(1.0, nan\)"):
+        run(NSGA2(8), FunctionProblem(function, Bits(3), MAX), max_evaluations=99)
+
+
+def test_object_mode_and_scratch_arrays_give_the_rows_of_a_plain_function():
+    scratch = np.zeros(200_000)
+
+    def with_scratch(x):
+        scratch[:2] = jumps(x)
+        return scratch[:2]
+
+    def rows(function, jobs):
+        problem = FunctionProblem(function, Bits(8), MAX, reference_front=[(2, 10), (10, 2)])
+        return repeat(NSGA2(8, archive=True), problem, 3, jobs=jobs)
+
+    expected = rows(jumps, 1)
+    assert rows(with_scratch, 2).equals(expected)
+    assert rows(numba.jit(jumps, forceobj=True), 1).equals(expected)
+
+
 class Awkward(Exception):
     """Pickle cannot rebuild it."""
 
@@ -134,6 +156,7 @@ class Awkward(Exception):
         self.code = code
 
 
+@pytest.mark.filterwarnings("ignore::spu_lib.experiments.identity.UnknownCode")
 @pytest.mark.parametrize("jobs", [1, 2])
 @pytest.mark.parametrize("error", [KeyError("mine"), Awkward(7, where="home")], ids=repr)
 def test_an_exception_arrives_intact_and_finished_runs_are_kept(jobs, error, tmp_path):

@@ -84,13 +84,13 @@ def test_released_rows_are_found_again_and_replay(path, cells, monkeypatch):
     assert replay([cell], STORE, rows=1)["same"].all()
 
 
-@pytest.mark.filterwarnings("ignore:.*other code")
 def test_released_rows_of_a_users_function_stay_and_come_out_the_same(tmp_path):
     shutil.copytree(RELEASE / "own", tmp_path, dirs_exist_ok=True)
     before = {path: path.read_bytes() for path in tmp_path.rglob("*.csv")}
     problem = runpy.run_path(RELEASE / "knapsack.py")["problem"]
     options = {"max_evaluations": 60, "hypervolume_point": (0, 0), "results": tmp_path}
-    runs = compare(grid(NSGA2, mu=6, p_s=[0, 0.25]), problem, 2, jobs=1, **options).runs
+    with pytest.warns(UserWarning, match="none is reused: release 1.0 stored them"):
+        runs = compare(grid(NSGA2, mu=6, p_s=[0, 0.25]), problem, 2, jobs=1, **options).runs
     stored = read_results(RELEASE / "own").set_index("seed")["hypervolume"]
     assert runs.set_index("seed")["hypervolume"].to_dict() == stored.to_dict()
     assert all(path.read_bytes() == old for path, old in before.items())

@@ -1,6 +1,7 @@
 """Repeated runs and their store: what survives kills, damage, full disks and company."""
 
 import errno
+import itertools
 import subprocess
 import sys
 import time
@@ -10,6 +11,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from spu_book.results import RESULTS
 from spu_lib import NSGA2, SMSEMOA, OneJumpZeroJump, read_results, repeat, run
 from spu_lib.experiments.cell import Cell
 from spu_lib.experiments.runner import collect
@@ -180,6 +182,34 @@ def test_a_full_disk_loses_no_finished_run(everywhere, tmp_path, monkeypatch, co
     resumed = repeat(*SETTING, 10, results=tmp_path)
     assert len(computed) == 10 + everywhere
     assert resumed.equals(repeat(*SETTING, 10))
+
+
+@pytest.mark.parametrize("refusals", [2, 10**6])
+def test_a_reader_that_blocks_replacing_as_on_windows_costs_no_row(refusals, tmp_path, monkeypatch):
+    repeat(*SETTING, 2, results=tmp_path)
+    replace, calls = Path.replace, itertools.count()
+
+    def in_use(source, target):
+        if next(calls) < refusals:
+            raise PermissionError(errno.EACCES, "Access is denied")
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", in_use)
+    monkeypatch.setattr(time, "sleep", lambda seconds: None)
+    assert repeat(*SETTING, 5, results=tmp_path).equals(repeat(*SETTING, 5))
+    assert len(read_results(tmp_path)) == 5 and not list(tmp_path.rglob("*.partial"))
+    assert next(calls) > 2
+
+
+def test_the_readers_store_holds_the_books_rows_and_takes_only_new_ones(
+    tmp_path, monkeypatch, computed
+):
+    monkeypatch.chdir(tmp_path)
+    rows = repeat(SETTING[0], OneJumpZeroJump(10, 3), 202, results=RESULTS)
+    assert len(rows) == 202 and sorted(computed) == list(read_results("results")["run"]) == [
+        200,
+        201,
+    ]
 
 
 def test_replay_notices_a_row_that_its_seed_does_not_give(tmp_path):

@@ -11,6 +11,7 @@ class Verdict(StrEnum):
     UNDER_READING = "reproduced under a stated reading"
     NOT_REPRODUCED = "not reproduced"
     NOT_TESTABLE = "not testable by experiment"
+    OUR_FINDING = "our own finding"
 
     @classmethod
     def of(cls, holds: bool, *, reading: bool = False) -> "Verdict":

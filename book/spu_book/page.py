@@ -4,11 +4,9 @@ import base64
 import html
 import inspect
 import io
-import os
 import re
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from numbers import Integral, Real
-from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
@@ -16,16 +14,16 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from IPython import get_ipython
-from matplotlib_inline.backend_inline import set_matplotlib_formats
-from spu_book.results import RESULTS
-from spu_lib.experiments.cell import Cell
-from spu_lib.experiments.verify import replay
 from IPython.display import display
 from matplotlib.figure import Figure
+from matplotlib_inline.backend_inline import set_matplotlib_formats
 from numpy.typing import ArrayLike
 from PIL import Image
 
+from spu_book.results import RESULTS
+from spu_lib.experiments.cell import Cell
 from spu_lib.experiments.export import to_csv
+from spu_lib.experiments.verify import replay
 from spu_lib.plots.style import STYLE
 
 __all__ = ["RESULTS", "caption", "download_link", "number", "replayed", "say", "show", "table"]

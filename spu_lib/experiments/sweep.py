@@ -134,7 +134,9 @@ def sweep(
     (['exact', 'exact'], [True, True])
     """
     given = {a: v for a, v in zip(AXES, (n, k, mu, p_s, p_c), strict=True) if v is not None}
-    lines = sweep_cells(algorithm, problem, given, target=target, runs=runs, effort=effort, seed=seed)
+    lines = sweep_cells(
+        algorithm, problem, given, target=target, runs=runs, effort=effort, seed=seed
+    )
     (axis,) = given
     labels, cells = zip(*((label, c) for label, line in lines.items() for c in line), strict=True)
     if progress is None:
@@ -162,7 +164,9 @@ def sweep_cells(
 ) -> dict[str, list[Cell]]:
     """What `sweep` measures, by label. `given` maps the name of what varies to its values."""
     if len(given) != 1:
-        raise ValueError(f"sweep needs values for just one of {', '.join(AXES)}, not for {[*given]}")
+        raise ValueError(
+            f"sweep needs values for just one of {', '.join(AXES)}, not for {[*given]}"
+        )
     if type(problem) is not OneJumpZeroJump:
         raise ValueError(f"problem must be a OneJumpZeroJump (see compare), not {problem!r}")
     ((axis, values),) = given.items()

@@ -1,0 +1,107 @@
+"""`sweep`: its choice of method, its columns and its figure."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from spu_lib import NSGA2, SMSEMOA, OneJumpZeroJump, OneMinMax, read_results, repeat, sweep, theory
+from spu_lib.experiments import true_time
+from spu_lib.experiments.cell import Cell
+from spu_lib.plots.reports import GREY
+
+SMALL, PROBLEM = SMSEMOA(3, 0.25, 0), OneJumpZeroJump(13, 2)
+
+
+def test_each_method_agrees_with_the_exact_chain(monkeypatch):
+    truth = [theory.exact_runtime(SMALL, OneJumpZeroJump(13, k)) for k in (2, 6)]
+    chain = sweep(SMALL, PROBLEM, k=[2, 6]).summary
+    assert list(chain["method"]) == ["exact"] * 2 and list(chain["mean"]) == pytest.approx(truth)
+    monkeypatch.setattr(true_time, "CHAIN_SHARE", 0)
+    others = sweep(SMALL, PROBLEM, k=[2, 6]).summary
+    assert list(others["method"]) == ["simulated", "estimated"]
+    assert ((others["low"] < truth) & (truth < others["high"])).all()
+
+
+def test_the_whole_front_agrees_with_repeat():
+    algorithm, problem = NSGA2(8, 0.25, archive=True), OneJumpZeroJump(10, 2)
+    (line,) = sweep(algorithm, problem, p_c=[0.5], target="front").summary.itertuples()
+    assert line.low < repeat(algorithm, problem, 2000).evaluations.mean() < line.high
+    assert line.bound == pytest.approx(
+        math.exp(theory.log_explicit_bound(algorithm, problem, "front"))
+    )
+    assert line.covered and np.isnan(line.predicted)
+
+
+@pytest.fixture(scope="module")
+def curve():
+    algorithms = {"_$mine": SMSEMOA(14, 0.5, 0), "growing": lambda p: SMSEMOA(2 * p.n, 0.5, 0)}
+    return sweep(algorithms, PROBLEM, n=[6, 7, 8], runs=20)
+
+
+def test_the_columns_are_the_theorys(curve):
+    assert list(curve.summary["mu"]) == [14, 14, 14, 12, 14, 16]
+    assert list(curve.summary["covered"]) == [True, True, False, True, True, True]
+    for line in curve.summary.itertuples():
+        setting = SMSEMOA(line.mu, 0.5, 0), OneJumpZeroJump(line.n, 2)
+        assert line.term == pytest.approx(line.mu * line.n**2)
+        assert line.predicted == theory.predict_runtime(*setting)
+        assert line.needs == " and ".join(theory.coverage(*setting).failed)
+
+
+def test_a_bound_is_grey_where_its_conditions_fail(curve):
+    dashed = [line for line in curve.plot().axes[0].lines if line.get_linestyle() == "--"]
+    grey, first, second = ((line.get_color(), np.isfinite(line.get_ydata())) for line in dashed)
+    assert grey[0] == GREY and len({grey[0], first[0], second[0]}) == 3
+    assert list(first[1]) == [True, True, False] and grey[1].all() and second[1].all()
+
+
+def test_it_saves_itself(curve, tmp_path):
+    for suffix in ("png", "tex", "md", "csv"):
+        curve.save(tmp_path / f"curve.{suffix}")
+    assert "k = 2, p_s = 0.5, p_c = 0" in curve.note
+    assert r"\_\$mine & 6 &" in (tmp_path / "curve.tex").read_text()
+    assert (tmp_path / "curve.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_store_is_used_and_workers_change_nothing(tmp_path, monkeypatch, capsys):
+    setting = replace(SMALL, p_c=0.5), PROBLEM
+    first = sweep(*setting, mu=[3, 4], runs=10, jobs=2, results=tmp_path, progress=True).summary
+    assert len(read_results(tmp_path)) == 2 and "2/2" in capsys.readouterr().err
+    assert sweep(*setting, mu=[3, 4], runs=10, jobs=1).summary.equals(first)
+    monkeypatch.delattr(Cell, "row")
+    assert sweep(*setting, mu=[3, 4], runs=10, results=tmp_path).summary.equals(first)
+
+
+def test_no_simulation_of_hours_is_started():
+    lossy = SMSEMOA(20, 0.9, 0)  # which the estimator refuses
+    with pytest.warns(RuntimeWarning, match="at k = 20: runs are too long .* keep 2 competitors"):
+        curve = sweep(lossy, OneJumpZeroJump(60, 2), k=[20], effort=0.01)
+    assert curve.summary["method"][0] == "none" and np.isnan(curve.summary["mean"][0])
+    assert "none" in repr(curve) and curve.plot().axes
+
+
+def test_a_rule_is_simulated_and_has_no_theory():
+    wander = NSGA2(4, survival=lambda values, ages, mu, rng: np.arange(mu, 2 * mu))
+    summary = sweep(wander, OneJumpZeroJump(5, 2), n=[5], runs=10).summary
+    assert summary["method"][0] == "simulated" and "survival" in summary["needs"][0]
+    assert summary[["bound", "term", "predicted"]].isna().all(axis=None)
+
+
+@pytest.mark.parametrize(
+    "algorithm, problem, options, message",
+    [
+        (SMALL, PROBLEM, {}, "just one of n, k, mu, p_s, p_c"),
+        (SMALL, PROBLEM, {"n": [9], "k": [2]}, "just one of"),
+        (SMALL, PROBLEM, {"n": 9}, "n must list at least one value"),
+        (SMALL, PROBLEM, {"k": [2, 7]}, "with n = 13"),
+        (SMALL, PROBLEM, {"p_s": [0.9]}, "p_s must be at most"),
+        (SMALL, PROBLEM, {"k": [2], "target": "zeros"}, "target must be"),
+        (SMALL, OneMinMax(5), {"n": [5]}, "problem must be a OneJumpZeroJump"),
+        (lambda problem: 3, PROBLEM, {"k": [2]}, "algorithm must be"),
+    ],
+)
+def test_bad_sweeps_are_refused(algorithm, problem, options, message):
+    with pytest.raises(ValueError, match=message):
+        sweep(algorithm, problem, **options)
