@@ -150,7 +150,7 @@ def test_a_rule_from_a_file(spu, tmp_path):
     (tmp_path / "mine.py").write_text(
         "def young(v, ages, mu, rng):\n    return ages.argsort()[:mu]"
     )
-    words = "--algorithm nsga-ii --mu 8 --archive --n 5 --k 2 --runs 3 --jobs 1 --survival mine.py:young"
+    words = "--algorithm nsga-ii --mu 8 --archive --n 5 --k 2 --runs 3 --survival mine.py:young"
     assert "3 of 3 runs" in spu(f"run {words}")[1]
     out = spu(f"compare {words},none --ps 1/4")[1]
     assert "p_s=0, survival=young" in out and "p_s=0.25" in out

@@ -25,15 +25,14 @@ def test_every_theorem_lemma_and_table_has_a_verdict(claims):
     assert all((ROOT / "notebooks" / f"{name}.ipynb").exists() for name in claims["evidence"])
 
 
-def test_summary_follows_the_verdicts(monkeypatch):
-    monkeypatch.setattr(summary, "HEADLINES", {"first": "a", "both": "a|ab", "last": "ab"})
-    made_up = pd.DataFrame(
-        {"verdict": [Verdict.UNDER_READING, Verdict.NOT_REPRODUCED]}, ["a", "ab"]
-    )
-    assert summary.summary(made_up).splitlines() == [
-        "- **Held up:** first.",
-        "- **In part:** both (1 of 2).",
-        "- **Not reproduced:** last.",
-    ]
-    with pytest.raises(ValueError, match="matches ab"):
-        summary.summary(made_up[:1])
+def test_a_finding_stands_only_while_the_verdicts_bear_it_out(claims):
+    overturned = claims.copy()
+    overturned.loc["lemma-5", "verdict"] = Verdict.NOT_REPRODUCED
+    for broken in (overturned, claims.drop("update-mode")):
+        with pytest.raises(ValueError, match="do not bear out"):
+            summary.summary(broken)
+
+
+def test_the_readme_states_the_front_pages_findings(claims):
+    readme = " ".join((ROOT / "README.md").read_text("utf-8").split())
+    assert " ".join(summary.summary(claims, "notebooks/").split()) in readme

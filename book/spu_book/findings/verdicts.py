@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -30,17 +31,60 @@ TOPICS: dict[str, Callable[[Path], list[Claim]]] = {
     "Travelling-salesperson tables": tsp.claims,
 }
 
-# The main claims in a few words, each with a pattern for the ids of the claims that it stands for.
-HEADLINES = {
-    "the explicit bounds in all four proofs, and both lemmas": r"(theorem|lemma)-\d",
-    "an archive speeds up SMS-EMOA exponentially (no crossover)": "archive-gain-sms-emoa",
-    "with crossover, a small population wins on wide gaps": "archive-gain-with-crossover",
-    "SPU suits NSGA-II better than SMS-EMOA on OneJumpZeroJump": "update-mode",
-    "SPU with an archive is the fastest on OneJumpZeroJump": "table-[45]-conclusion",
-    "the mean run times in the columns of Tables 4 and 5": "table-[45]-(spu|archive|spu-archive)",
-    "on tours, a small population with an archive beats a large one": "tsp-small-population",
-    "on tours, SPU improves on the archive alone": "table-[2367]",
-}
+_HELD = {Verdict.REPRODUCED, Verdict.UNDER_READING, Verdict.OUR_FINDING}
+
+
+class Finding(NamedTuple):
+    """A sentence for the front page, which stands only while the verdicts bear it out."""
+
+    text: str
+    claims: str  # a pattern for their ids
+    held: int | None = None  # how many of them must have held; None for all
+
+
+FINDINGS = [
+    Finding(
+        "**The proofs hold.** No run time that we measured exceeds a proof's explicit bound, and "
+        "no run broke either lemma",
+        r"(theorem|lemma)-\d",
+    ),
+    Finding(
+        "**Without crossover, the archive's small population is faster.** On OneJumpZeroJump its "
+        "lead grows exponentially with the gap size k for SMS-EMOA, and slowly for NSGA-II",
+        "archive-gain-(sms-emoa|nsga-ii)",
+    ),
+    Finding(
+        "**With crossover, the large population crosses a wide gap sooner** (k = 12, and the "
+        "paper's crossover rate of 1/2). This finding is our own, and contradicts no theorem",
+        "archive-gain-with-crossover",
+    ),
+    Finding(
+        "**SPU suits NSGA-II better than SMS-EMOA** in each setting of OneJumpZeroJump in which "
+        "we compared the two",
+        "update-mode",
+    ),
+    Finding(
+        "**At k = 3, the gap of the paper's experiments, SPU with an archive beats either alone**",
+        "table-[45]-conclusion",
+    ),
+    Finding(
+        "**Three of the six columns of run times in Tables 4 and 5 match ours.** The other three "
+        "do not, under our reading of the details that the paper leaves open",
+        "table-[45]-(spu|archive|spu-archive)",
+        held=3,
+    ),
+    Finding(
+        "**On travelling-salesperson tours, a small population with an archive beats a large one "
+        "without.** The gain comes from the population's size, and not from the archive",
+        "tsp-small-population",
+    ),
+    Finding(
+        "**On tours, adding SPU to the archive brings no gain** with the operators that we fixed "
+        "beforehand, although the paper reports one",
+        "table-[2367]",
+        held=0,
+    ),
+]
 
 
 def all_claims(results: Path) -> pd.DataFrame:
@@ -59,16 +103,13 @@ def tally(claims: pd.DataFrame) -> pd.DataFrame:
     return counts.reindex(index=list(TOPICS), columns=[*map(str, Verdict)], fill_value=0)
 
 
-def summary(claims: pd.DataFrame) -> str:
-    """The `HEADLINES` as a Markdown list, sorted by whether all, some or none of each held."""
-    held = claims["verdict"].isin([Verdict.REPRODUCED, Verdict.UNDER_READING])
-    groups: dict[str, list[str]] = {"Held up": [], "In part": [], "Not reproduced": []}
-    for words, pattern in HEADLINES.items():
-        own = held[claims.index.str.fullmatch(pattern)]
-        if own.empty:
-            raise ValueError(f"claims must hold an id that matches {pattern}")
-        if own.all() or not own.any():
-            groups["Held up" if own.all() else "Not reproduced"].append(words)
-        else:
-            groups["In part"].append(f"{words} ({own.sum()} of {len(own)})")
-    return "\n".join(f"- **{name}:** {words}." for name in groups for words in groups[name])
+def summary(claims: pd.DataFrame, folder: str = "") -> str:
+    """The `FINDINGS` as a Markdown list, with links to the chapters in `folder`."""
+    lines = []
+    for finding in FINDINGS:
+        own = claims[claims.index.str.fullmatch(finding.claims)]
+        held = own["verdict"].isin(_HELD).sum()
+        if own.empty or held != (len(own) if finding.held is None else finding.held):
+            raise ValueError(f"the verdicts on {finding.claims} do not bear out: {finding.text}")
+        lines.append(f"- {finding.text} ([evidence]({folder}{own['evidence'].iloc[0]}.ipynb)).")
+    return "\n".join(lines)
