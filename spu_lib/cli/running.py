@@ -63,7 +63,7 @@ def run(
     click.echo(f"{chosen.name} ({variant}, mu = {mu}) on {problem}")
     _summarise(rows, problem.solvable)
     if wanted:
-        _show_front(*shown, tours=isinstance(problem, spu_lib.MOTSP))
+        _show_front(shown[0], shown[1], isinstance(problem, spu_lib.MOTSP))
 
 
 def _carry_out(

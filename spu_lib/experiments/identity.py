@@ -34,7 +34,7 @@ class Identity(NamedTuple):
 
 def _plain(algorithm: Algorithm) -> bool:
     """Whether an algorithm's code all ships with the library."""
-    rule = getattr(algorithm, "survival", None)
+    rule = algorithm.survival
     return type(algorithm) in (SMSEMOA, NSGA2) and (
         rule is None or is_ours(getattr(rule, "__module__", None))
     )
@@ -65,7 +65,7 @@ def identify(cells: Sequence[Cell]) -> list[Identity]:
         if not (_plain(cell.algorithm) and is_stock(cell.problem)):
             key = type(cell.algorithm) if _plain(cell.algorithm) else id(cell), id(cell.problem)
             identity = tried[key] = tried.get(key) or _try(cell)
-        if rule := getattr(cell.algorithm, "survival", None):
+        if (rule := cell.algorithm.survival) is not None:
             identity = identity._replace(text=fingerprint(identity.text, rule))
         found.append(identity)
     return found

@@ -87,7 +87,7 @@ def carry_out(
 
 
 def _compiled(cell: Cell) -> bool:
-    return cell.problem.compiled and getattr(cell.algorithm, "compiled", True)
+    return cell.problem.compiled and cell.algorithm.compiled
 
 
 def _as_finished(
