@@ -1,5 +1,8 @@
 """The observers of phases and losses against step-by-step ones, and the theorems' studies."""
 
+import json
+import math
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -11,8 +14,10 @@ from spu_book.theorems import settings as study
 from spu_book.theorems import summaries as measured
 from spu_book.theorems import verdicts
 from spu_book.theorems.phases import _with_ones, fill_time, losses, phase_times
-from spu_lib import NSGA2, SMSEMOA, Evolution, OneJumpZeroJump, run, theory
+from spu_book.theorems.prose import describe
+from spu_lib import NSGA2, SMSEMOA, Evolution, OneJumpZeroJump, run, sweep, theory
 from spu_lib.experiments.store import CellFile
+from spu_lib.experiments.sweep import sweep_cells
 
 RESULTS = Path(__file__).parents[1] / "results"
 N, K = 10, 3
@@ -87,14 +92,37 @@ def test_each_sweep_meets_the_conditions_on_both_sides_of_the_threshold(theorem,
     assert list(sides.values()) == [{False}, {True}]
 
 
-@pytest.mark.parametrize("theorem", study.THEOREMS)
-def test_every_row_is_stored(theorem):
-    for cell in study.study(theorem):
+@pytest.mark.parametrize("name", study.STUDIES)
+def test_every_row_is_stored(name):
+    for cell in study.STUDIES[name]():
         assert set(CellFile(RESULTS, cell.settings).read()) >= set(range(cell.runs))
 
 
 def test_a_time_above_the_bound_would_change_the_verdict(monkeypatch):
     assert verdicts._theorem(3, RESULTS).verdict == Verdict.UNDER_READING
-    sweep = measured.sweep
-    monkeypatch.setattr(measured, "sweep", lambda *args: sweep(*args).eval("high = 2 * paper"))
+    stored = measured.sweep
+    monkeypatch.setattr(measured, "sweep", lambda *args: stored(*args).eval("high = 2 * paper"))
     assert verdicts._theorem(3, RESULTS).verdict == Verdict.NOT_REPRODUCED
+
+
+@pytest.mark.parametrize("chapter", [name for name in study.CURVES if name.startswith("theorem")])
+def test_a_chapters_parameter_cell_asks_for_its_stored_curve(chapter):
+    def settings(algorithm, problem, target="ones", results=None, **vary):
+        lines = sweep_cells(algorithm, problem, vary, target=target).values()
+        return [cell.settings for line in lines for cell in line]
+
+    cells = json.loads((RESULTS.parent / "notebooks" / f"{chapter}.ipynb").read_bytes())["cells"]
+    (i,) = (i for i, cell in enumerate(cells) if "parameters" in cell["metadata"].get("tags", []))
+    names = globals() | {"sweep": settings, "math": math}
+    exec("\n".join("".join(c["source"]) for c in cells[i : i + 2]).rpartition("\n")[0], names)
+    assert names["curve"] == [cell.settings for cell in study.curve_cells(chapter)]
+
+
+def test_a_caption_claims_the_bound_only_where_the_theorem_applies():
+    curve = sweep(SMSEMOA(3, 0.25, 0), OneJumpZeroJump(9, 4), mu=[2, 3], jobs=1)
+    assert "bound is" not in describe(curve)
+    assert describe(curve).endswith(r"needs $\mu \ge (n-2k+4)/(1-p_s)$ and $p_s \ge 1/(\mu+1)$.")
+    rows = curve.summary.assign(covered=[False, True], bound=7 * curve.summary["mean"])
+    text = describe(replace(curve, summary=rows))
+    assert "$n = 9$, $k = 4$, $p_s = 1/4$, $p_c = 0$" in text
+    assert "Where the theorem applies, the explicit bound is 7 times" in text

@@ -113,6 +113,8 @@ def plot_dropped(frame: pd.DataFrame, x: str, lost: str) -> Figure:
     if x == "p_s":
         ticks = frame[x][:: 1 + len(frame) // 7]
         bottom.set_xticks(ticks, [str(exact(tick)) for tick in ticks])
+    else:
+        _whole_ticks(bottom.xaxis)
     covered = frame[x][frame["covered"]]
     for axes in (top, bottom):
         axes.axvspan(

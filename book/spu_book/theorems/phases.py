@@ -1,4 +1,6 @@
-"""Single runs, observed as the proofs see them: phase by phase, and for what they lose."""
+"""Runs and updates, observed as the proofs see them: phase by phase, and for what they lose."""
+
+from itertools import combinations_with_replacement
 
 import numpy as np
 
@@ -6,6 +8,7 @@ from spu_lib import checks
 from spu_lib.algorithms.evolution import Evolution
 from spu_lib.algorithms.settings import Algorithm
 from spu_lib.problems.ojzj import OneJumpZeroJump
+from spu_lib.theory.losers import Losers
 
 
 def phase_times(algorithm: Algorithm, problem: OneJumpZeroJump, seed: int) -> dict[str, int]:
@@ -98,6 +101,25 @@ def losses(
         "boundaries_lost": int((np.diff(best) < 0).any(axis=0).sum()),
         "points_held": float(held.sum(axis=1).mean()),
     }
+
+
+def worst_risk(kept: int, n: int = 6, k: int = 2, mu: int = 4) -> float:
+    """The highest chance that NSGA-II loses an outermost Pareto-optimal point of its competitors.
+
+    >>> worst_risk(kept=1, mu=2), worst_risk(kept=3, mu=2)
+    (1.0, 0.0)
+    """
+    losers, worst = Losers("NSGA-II", n, k, count=mu), 0.0
+    for group in combinations_with_replacement(range(n + 1), mu + kept):
+        optimal = [i for i in group if i in (0, n) or k <= i <= n - k]
+        ends = optimal[:1] + optimal[-1:]
+        gone = [
+            chance
+            for lost, chance in losers(group).items()
+            if any(lost.count(end) == group.count(end) for end in ends)
+        ]
+        worst = max(worst, sum(gone))
+    return worst
 
 
 def _with_ones(n: int, ones: np.ndarray, seed: int) -> np.ndarray:

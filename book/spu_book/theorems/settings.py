@@ -11,6 +11,7 @@ from spu_lib.algorithms.settings import NSGA2, SMSEMOA, Algorithm
 from spu_lib.experiments.cell import Cell
 from spu_lib.experiments.measures import estimated_ones, exact_ones, simulated_ones
 from spu_lib.experiments.runner import budget
+from spu_lib.experiments.sweep import sweep_cells as swept_cells
 from spu_lib.problems.ojzj import OneJumpZeroJump
 
 THEOREMS = {
@@ -164,13 +165,44 @@ def _time_cell(theorem: int, n: int, k: int, **changes: Any) -> Cell:
 
 
 def study(theorem: int) -> list[Cell]:
-    """Everything that one theorem's chapter stores."""
+    """Everything behind the verdicts on one theorem and its lemma."""
     lemma = [lemma for lemma, served in LEMMAS.items() if served == theorem]
     own = lemma_cells(*lemma) if lemma else fill_cells(theorem)
     lost, timed = dropped_cells(theorem)
     swept = [cell for axis in AXES for cell in sweep_cells(theorem, axis)]
-    cells = [*phase_cells(theorem), *own, *lost, *timed, *swept]
+    return _distinct([*phase_cells(theorem), *own, *lost, *timed, *swept])
+
+
+class Curve(NamedTuple):
+    """The arguments of one call of `spu_lib.sweep`."""
+
+    algorithm: Any
+    problem: OneJumpZeroJump
+    vary: dict[str, Any]
+    target: str = "ones"
+
+
+# A chapter's main curve has the chapter's name, and the values of its parameter cell.
+CURVES = {
+    "theorem_1": Curve(SMSEMOA(88, 1 / 2, 0), OneJumpZeroJump(44, 20), {"k": range(2, 21, 3)}),
+    "population": Curve(SMSEMOA(16, 1 / 2, 0), OneJumpZeroJump(36, 16), {"mu": [8, 16, 32, 64]}),
+}
+
+
+def curve_cells(*names: str) -> list[Cell]:
+    """The cells of some of the `CURVES`, by default of all."""
+    cells = [
+        cell
+        for algorithm, problem, vary, target in (CURVES[name] for name in names or CURVES)
+        for line in swept_cells(algorithm, problem, vary, target=target).values()
+        for cell in line
+    ]
+    return _distinct(cells)
+
+
+def _distinct(cells: list[Cell]) -> list[Cell]:
     return list({str(cell.settings): cell for cell in cells}.values())  # the sweeps cross
 
 
-STUDIES = {f"theorem{number}": partial(study, number) for number in THEOREMS}
+STUDIES: dict[str, Any] = {f"theorem{number}": partial(study, number) for number in THEOREMS}
+STUDIES["theorem-curves"] = curve_cells

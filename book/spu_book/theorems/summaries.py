@@ -10,10 +10,21 @@ from spu_book.theorems import settings as study
 from spu_book.wide_gaps.summaries import times
 from spu_lib import theory
 from spu_lib.algorithms.settings import Algorithm
+from spu_lib.checks import exact
 from spu_lib.experiments.cell import Cell
 from spu_lib.experiments.runner import collect
 from spu_lib.experiments.stats import mean_interval, summarise
+from spu_lib.experiments.sweep import Sweep
+from spu_lib.experiments.sweep import sweep as measure
 from spu_lib.problems.ojzj import OneJumpZeroJump
+
+_SYMBOLS = {"n": "$n$", "k": "$k$", "mu": r"$\mu$", "p_s": "$p_s$", "p_c": "$p_c$"}
+
+
+def curve(name: str, results: Path | None) -> Sweep:
+    """One of the chapters' `CURVES`."""
+    algorithm, problem, vary, target = study.CURVES[name]
+    return measure(algorithm, problem, **vary, target=target, results=results, progress=False)
 
 
 def sweep(theorem: int, axis: str, results: Path | None) -> pd.DataFrame:
@@ -31,6 +42,24 @@ def _bounds(algorithm: Algorithm, problem: OneJumpZeroJump) -> dict[str, float]:
         "term": math.exp(theory.log_theorem_term(algorithm, problem)),
         "threshold": theory.threshold(C),
     }
+
+
+def slack(theorem: int, results: Path | None) -> pd.DataFrame:
+    """For each sweep behind a theorem's verdict, how far the explicit bound is above the time."""
+    lines = []
+    for axis in study.AXES:
+        for _, rows in sweep(theorem, axis, results).groupby("p_c" if axis == "k" else "k"):
+            ratios = (rows["paper"] / rows["mean"]).map("{:.2g}".format).astype(float)
+            lines.append(
+                {"Varied": _SYMBOLS[axis]}
+                | {symbol: _span(rows[name]) for name, symbol in _SYMBOLS.items()}
+                | {"Bound / time, least": ratios.min(), "Greatest": ratios.max()}
+            )
+    return pd.DataFrame(lines)
+
+
+def _span(values: pd.Series) -> str:
+    return "–".join(dict.fromkeys(str(exact(float(end))) for end in (values.min(), values.max())))
 
 
 def slopes(frame: pd.DataFrame, axis: str) -> pd.DataFrame:
@@ -75,7 +104,7 @@ def fills(theorem: int, results: Path | None) -> pd.DataFrame:
 
 
 def loss_rates(cells: list[Cell], results: Path | None = None) -> pd.DataFrame:
-    """For cells of `losses`: totals with 95 % margins, and the competitors "kept" on merit."""
+    """For cells of `losses`: totals with 95 % margins, and how many competitors are "kept"."""
     rows = collect(cells, results).groupby(["cell", "variant", "n", "k", "mu", "p_s"])
     totals = rows[["generations", "points_lost", "boundaries_lost"]].sum()
     margins = rows[["points_lost", "boundaries_lost"]].agg(
