@@ -1,0 +1,1 @@
+"""The problem and the algorithms, drawn for the first two chapters."""
