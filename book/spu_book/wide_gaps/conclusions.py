@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import permutations
 from pathlib import Path
 
 import numpy as np
@@ -98,6 +99,15 @@ def gain(frame: pd.DataFrame, slow: str, fast: str) -> pd.DataFrame:
 def lead(frame: pd.DataFrame) -> pd.DataFrame:
     """From `gap_times`: how many times faster NSGA-II is than SMS-EMOA, by variant and k."""
     return ratio(frame.loc[SMSEMOA.name], frame.loc[NSGA2.name])
+
+
+def faster(summary: pd.DataFrame) -> dict[str, list[int]]:
+    """From a sweep of two algorithms over k: where each one's interval lies below the other's."""
+    low, high = (summary.pivot(index="k", columns="algorithm", values=v) for v in ("low", "high"))
+    return {
+        own: high.index[high[own] < low[other]].tolist()
+        for own, other in permutations(summary["algorithm"].unique())
+    }
 
 
 def roughly(value: float) -> float:

@@ -11,7 +11,10 @@ from spu_book.wide_gaps import settings as study
 
 CHAPTER = "why_archive"
 SMS, NSGA = study.NAMES
-TRUE_TIMES = "The paper compares upper bounds. We compare estimated times until $1^n$, at $n = 3k$"
+TRUE_TIMES = (
+    "The paper compares upper bounds, as its abstract says. We compare estimated times until "
+    "$1^n$, at $n = 3k$"
+)
 
 
 def claims(results: Path) -> list[Claim]:
@@ -42,8 +45,8 @@ def _exponential_gain(gains: pd.DataFrame) -> Claim:
     first_at_most = gains["high"].iloc[1] / gains["low"].iloc[0]
     return Claim(
         id="archive-gain-sms-emoa",
-        statement="Section 3.2 and the conclusion: an archive can speed up SMS-EMOA with SPU "
-        "exponentially.",
+        statement="The abstract and Section 3.2: an archive can lower the upper bound for SMS-EMOA "
+        "with SPU exponentially. The conclusion says that it may speed up runs as much.",
         published="An exponentially smaller upper bound",
         ours=f"{_span(gains)}, without crossover.",
         verdict=Verdict.of(bool(least.min() > 1 and least.iloc[-1] > first_at_most), reading=True),
@@ -58,7 +61,8 @@ def _linear_gain(gains: pd.DataFrame) -> Claim:
     holds = (gains["low"] > 1) & (gains["high"] < gains["term"])
     return Claim(
         id="archive-gain-nsga-ii",
-        statement="Section 4.2: an archive speeds up NSGA-II with SPU too, but not exponentially.",
+        statement="Section 4.2: an archive lowers the upper bound for NSGA-II with SPU too, but "
+        "not exponentially.",
         published=r"A factor $\Theta(n / (1 - 2p_s))$ in the upper bound",
         ours=f"{_span(gains)}, without crossover.",
         verdict=Verdict.of(bool(holds.all()), reading=True),
@@ -74,15 +78,17 @@ def _gain_with_crossover(gains: pd.DataFrame) -> Claim:
     loss = (1 / widest["mean"]).map(_text)
     return Claim(
         id="archive-gain-with-crossover",
-        statement="Section 3.2 and the conclusion: the small population that an archive allows "
-        "crosses a wide gap sooner, also at the paper's $p_c = 1/2$.",
-        published="A smaller upper bound, and shorter runs at $k = 3$",
+        statement=f"With SPU and crossover ($p_c = 1/2$), at $n = {3 * k}$ and $k = {k}$, the "
+        "large population without an archive reaches $1^n$ sooner than the small one with it.",
+        published="No claim on true times at this $k$. The small population has the smaller upper "
+        "bound, and the shorter runs at $k = 3$.",
         ours=f"At $k = {k}$ the small population takes about {loss[SMS]} (SMS-EMOA) and "
         f"{loss[NSGA]} (NSGA-II) times as long as the large one, each give or take a factor of "
         f"{(widest['high'] / widest['mean']).max():.0f}. The bounds themselves still hold.",
-        verdict=Verdict.of(bool((widest["low"] > 1).all())),
+        verdict=Verdict.OUR_FINDING if (widest["high"] < 1).all() else Verdict.NOT_REPRODUCED,
         rule=f"{TRUE_TIMES}, with SPU and the population sizes of Tables 4 and 5. At the largest "
-        "$k$ the gain's 95 % interval must lie above 1 for both algorithms.",
+        "$k$ the small population's time over the large one's must have its 95 % interval above 1, "
+        "for both algorithms.",
         evidence=CHAPTER,
     )
 
@@ -93,8 +99,8 @@ def _update_mode(frames: dict[float, pd.DataFrame]) -> Claim:
     )
     return Claim(
         id="update-mode",
-        statement=r"Section 4.2: the $(\mu+\mu)$ update of NSGA-II suits SPU better than the "
-        r"$(\mu+1)$ update of SMS-EMOA.",
+        statement=r"Section 4.2: the $(\mu+\mu)$ update of NSGA-II may suit SPU better than "
+        r"the $(\mu+1)$ update of SMS-EMOA.",
         published="A smaller upper bound",
         ours=f"With SPU, NSGA-II is {_text(leads['mean'].min())} to {_text(leads['mean'].max())} "
         f"times as fast in {len(leads)} settings.",
