@@ -1,0 +1,1 @@
+"""Run times that only the explorer shows."""
