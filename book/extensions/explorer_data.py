@@ -1,29 +1,96 @@
-"""What the explorer shows of our own: stored run times, and two recorded gap crossings."""
+"""What the explorer takes from Python: its controls, its presets and the stored run times."""
 
-import itertools
-from functools import cache
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from spu_book.studies import STUDIES
+from spu_book.tables_4_5.settings import setting
 from spu_book.wide_gaps.summaries import times
-from spu_lib import SMSEMOA, Evolution, OneJumpZeroJump
+from spu_lib import NSGA2, SMSEMOA, OneJumpZeroJump
+from spu_lib.algorithms.settings import Algorithm
+from spu_lib.confidence import ALPHA, quantile
+from spu_lib.experiments.cell import Cell
 from spu_lib.experiments.measures import estimated_ones, exact_ones, simulated_ones
 from spu_lib.experiments.runner import collect
 from spu_lib.experiments.stats import summarise
+from spu_lib.plots import COLOURS, OTHER_COLOURS
+from spu_lib.theory import BOUNDS
 
 SETTING = ["algorithm", "archive", "n", "k", "mu", "p_s", "p_c"]
-PROBLEM = OneJumpZeroJump(n=12, k=4)
-MU = 5
-FRAMES = 12
+SMS, NSGA = SMSEMOA.name, NSGA2.name
+
+
+def _slider(words: str, symbol: str, tex: str, low: int, high: int, reach: int) -> dict[str, Any]:
+    """A slider first ends at `reach`, and grows towards `high` when it gets there."""
+    look = {"words": words, "label": f"{words} {symbol}", "tex": tex}
+    return look | {"range": (low, high), "reach": reach, "step": 1 if high > 1 else 0.01}
+
+
+SLIDERS = {
+    "n": _slider("length", "n", "n", 5, 200, 100),
+    "k": _slider("gap", "k", "k", 2, 99, 99),
+    "mu": _slider("population", "μ", r"\mu", 2, 2000, 100),
+    "p_s": _slider("spared", "pₛ", "p_s", 0, 1, 1),
+    "p_c": _slider("crossover", "rate", "p_c", 0, 1, 1),
+}
+MENUS = {
+    "algorithm": {SMS: SMS, NSGA: NSGA},
+    "target": {"ones": "1ⁿ is found", "front": "the whole front is found"},
+    "compare": {
+        "large": "a large population",
+        "plain": "the same without SPU",
+        "none": "nothing",
+    },
+    "bounds": {"proof": "the proof’s bound", "terms": "published O-terms", "none": "none"},
+    "axis": {name: slider["label"] for name, slider in SLIDERS.items()},
+}
+
+
+def _setting(name: str, n: int, k: int, **changes: Any) -> dict[str, Any]:
+    """The paper's small population with SPU and an archive, with some changes."""
+    own = setting(name, "SPU + archive", n, k).settings() | {"n": n, "k": k}
+    return {key: own[key] for key in SETTING} | {"target": "ones"} | changes
+
+
+def _view(name: str, n: int, k: int, **changes: Any) -> dict[str, Any]:
+    chart = {"axis": "k", "compare": "large", "bounds": "proof", "relative": True}
+    return _setting(name, n, k, **chart | changes)
+
+
+PRESETS = {
+    "The thesis": _view(SMS, 32, 2, p_c=0),
+    "With crossover": _view(SMS, 32, 2),
+    "NSGA-II": _view(NSGA, 32, 2, p_c=0),
+    "What SPU gains": _view(SMS, 32, 3, p_c=0, compare="plain"),
+    "Table 5": _view(SMS, 15, 3, target="front", axis="n", relative=False),
+    "Earlier bounds": _view(
+        SMS, 64, 20, mu=128, p_c=0, archive=False, compare="none", bounds="terms"
+    ),
+}
+FILMS = {
+    "An example with SPU": _setting(SMS, 15, 5, target="front"),
+    "An example without SPU": _setting(SMS, 15, 5, target="front", p_s=0),
+}
+
+
+def _is_the_papers(cell: Cell) -> bool:
+    """Whether the page's script runs this very algorithm, on this very problem."""
+    a, problem = cell.algorithm, cell.problem
+    return (
+        a in (kind(a.mu, a.p_s, a.p_c, a.archive) for kind in (SMSEMOA, NSGA2) if kind is type(a))
+        and type(problem) is OneJumpZeroJump
+        and problem.settings() == OneJumpZeroJump(problem.n, problem.k).settings()
+    )
 
 
 def measured_points(results: Path) -> list[dict[str, Any]]:
     """Every study's times until 1^n, and the times until the whole front of Tables 4 and 5."""
     measures = (estimated_ones, exact_ones, simulated_ones)
-    ones = [cell for study in STUDIES.values() for cell in study() if cell.measure in measures]
+    cells = [cell for study in STUDIES.values() for cell in study()]
+    ones = [cell for cell in cells if cell.measure in measures and _is_the_papers(cell)]
     front = STUDIES["table4"]() + STUDIES["table5"]()
     fronts = summarise(collect(front, results), SETTING).reset_index()
     points = pd.concat(
@@ -36,42 +103,35 @@ def measured_points(results: Path) -> list[dict[str, Any]]:
     return points[columns].drop_duplicates().to_dict("records")
 
 
-def _last_generations(algorithm: SMSEMOA, seed: int) -> list[dict[str, Any]]:
-    """The populations up to the first 1^n, and which member is its ancestor in each."""
-    evolution = Evolution(algorithm, PROBLEM, seed, history=True)
-    evolution.advance(until=PROBLEM.vectors([PROBLEM.n]), within="population")
-    history = evolution.history
-    line = history.lineage(evolution.evaluations - 1)
-    frames = []
-    for generation in range(history.generations + 1)[-FRAMES:]:
-        members = history.population(generation)
-        ancestor = line[history.generation[line] <= generation][-1]
-        ones = history.solutions[members].sum(axis=1).tolist()
-        frames.append({"ones": ones, "ancestor": members.tolist().index(ancestor)})
-    return frames
-
-
-def _uses_a_stone(frames: list[dict[str, Any]]) -> bool:
-    n, k = PROBLEM.n, PROBLEM.k
-    return any(n - k < frame["ones"][frame["ancestor"]] < n for frame in frames)
-
-
-@cache
-def crossings() -> dict[str, Any]:
-    """One run without SPU and one with it, from the first seed at which SPU uses a stone."""
-    plain, stochastic = SMSEMOA(MU, p_c=0), SMSEMOA(MU, p_s=0.5, p_c=0)
-    seed = next(s for s in itertools.count(1) if _uses_a_stone(_last_generations(stochastic, s)))
+def _algorithm(small: Algorithm) -> dict[str, Any]:
     return {
-        "n": PROBLEM.n,
-        "k": PROBLEM.k,
-        "landscape": PROBLEM.vectors(range(PROBLEM.n + 1))[:, 0].tolist(),
-        "runs": [
-            {"title": title, "variant": one.variant, "frames": _last_generations(one, seed)}
-            for title, one in (("Without SPU", plain), ("With SPU", stochastic))
-        ],
-        "method": (
-            f"SMS-EMOA with μ = {MU} and no crossover, at n = {PROBLEM.n} and k = {PROBLEM.k}; SPU "
-            f"has pₛ = {stochastic.p_s}. Both runs have seed {seed}, the first at which SPU uses a "
-            "stepping stone. Equal members are stacked."
-        ),
+        "type": type(small).__name__,
+        "copies": small.copies,
+        "boundaryCopies": small.boundary_copies,
+        "small": {"mu": small.mu, "p_s": small.p_s},
+    }
+
+
+def for_scripts(results: Path) -> dict[str, Any]:
+    """The scripts' `explorerData`."""
+    flags = dict.fromkeys(("archive", "relative"), (False, True))
+    return {
+        "sliders": SLIDERS,
+        "choices": {name: list(menu) for name, menu in MENUS.items()} | flags,
+        "presets": list(PRESETS.values()),
+        "films": FILMS,
+        "algorithms": {a: _algorithm(setting(a, "SPU + archive", 5, 2)) for a in (SMS, NSGA)},
+        "bounds": {
+            key: {
+                "source": bound.source,
+                "algorithm": bound.algorithm,
+                "conditions": [*bound.conditions, *["an archive is used"] * bound.archive],
+            }
+            for key, bound in BOUNDS.items()
+        },
+        "colours": COLOURS,
+        "otherColours": OTHER_COLOURS,
+        "alpha": ALPHA,
+        "quantiles": quantile(np.arange(1, 300)).round(5).tolist(),
+        "points": measured_points(results),
     }

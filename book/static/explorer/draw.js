@@ -1,8 +1,5 @@
-// What the chart and the player share: SVG elements, axes and number formats.
+// What the chart and the animation share: elements, axes and number formats.
 const draw = (() => {
-  const WIDTH = 420;
-  const MARGIN = { left: 62, right: 14, top: 12, bottom: 46 };
-
   function add(parent, tag, attributes, text = "") {
     const element = document.createElementNS(parent.namespaceURI, tag);
     for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
@@ -10,36 +7,38 @@ const draw = (() => {
     return parent.appendChild(element);
   }
 
-  // About five round values from low to high, no closer than `finest`.
-  function ticks(low, high, finest) {
-    const steps = [0.1, 0.2, 1, 2, 5, 10, 20, 50, 100, 200, 500];
-    const step = steps.find((size) => size >= finest && (high - low) / size <= 6);
+  // At most about `count` round values on an axis, no closer than `finest`.
+  function ticks({ low, high, finest = 1 }, count) {
+    const steps = [0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500];
+    const step = steps.find((size) => size >= finest && (high - low) / size <= count) ?? 1000;
     const values = [];
     for (let i = Math.ceil(low / step); i * step <= high; i++) values.push(+(i * step).toFixed(1));
     return values;
   }
 
-  // Clear `svg` and draw two axes, each {low, high, label, finest, format}. Returns their scales.
-  function axes(svg, height, across, up) {
-    const [right, bottom] = [WIDTH - MARGIN.right, height - MARGIN.bottom];
+  // Clear `svg` and draw its axes, each {low, high, label, finest, format}, at one unit a pixel.
+  // Returns their scales. A second axis without a label is not drawn.
+  function axes(svg, across, up) {
+    const box = svg.getBoundingClientRect();
+    const [width, height] = [Math.max(box.width, 120), Math.max(box.height, 120)]; // 0 if hidden
+    const left = up.format ? 62 : up.label ? 46 : 8;
+    const [right, top, bottom] = [width - 8, 8, height - 42];
     const scale = (axis, from, to) => (value) =>
       from + ((to - from) * (value - axis.low)) / (axis.high - axis.low);
-    const x = scale(across, MARGIN.left, right);
-    const y = scale(up, bottom, MARGIN.top);
-    const marks = (axis) => ticks(axis.low, axis.high, axis.finest ?? 1);
+    const [x, y] = [scale(across, left, right), scale(up, bottom, top)];
     svg.replaceChildren();
-    svg.setAttribute("viewBox", `0 0 ${WIDTH} ${height}`);
-    for (const value of marks(across)) {
-      add(svg, "path", { class: "grid", d: `M${x(value)},${MARGIN.top}V${bottom}` });
-      add(svg, "text", { x: x(value), y: bottom + 18 }, value);
+    for (const value of ticks(across, (right - left) / 36)) {
+      add(svg, "path", { class: "grid", d: `M${x(value)},${top}V${bottom}` });
+      add(svg, "text", { x: x(value), y: bottom + 17 }, value);
     }
-    for (const value of marks(up)) {
-      add(svg, "path", { class: "grid", d: `M${MARGIN.left},${y(value)}H${right}` });
-      const place = { class: "end", x: MARGIN.left - 6, y: y(value) + 5 };
+    add(svg, "text", { x: (left + right) / 2, y: height - 6 }, across.label);
+    if (!up.label) return { x, y };
+    for (const value of ticks(up, (bottom - top) / 26)) {
+      add(svg, "path", { class: "grid", d: `M${left},${y(value)}H${right}` });
+      const place = { class: "end", x: left - 6, y: y(value) + 4 };
       add(svg, "text", place, (up.format ?? String)(value));
     }
-    add(svg, "text", { x: (MARGIN.left + right) / 2, y: height - 8 }, across.label);
-    add(svg, "text", { transform: `translate(16,${bottom / 2}) rotate(-90)` }, up.label);
+    add(svg, "text", { transform: `translate(13,${(top + bottom) / 2}) rotate(-90)` }, up.label);
     return { x, y };
   }
 
@@ -56,8 +55,11 @@ const draw = (() => {
       return Math.exp(logarithm).toLocaleString("en", { maximumFractionDigits: decimals });
     }
     const [mantissa, carry] = (10 ** (decades % 1)).toExponential(2).split("e");
-    return `${mantissa} × ${power(Math.floor(decades) + Number(carry))}`;
+    return `${mantissa}\u00a0×\u00a0${power(Math.floor(decades) + Number(carry))}`;
   }
 
-  return { add, axes, power, fromLog };
+  const number = (value) => fromLog(Math.log(value));
+  const count = (value, noun) => `${value.toLocaleString("en")} ${noun}${value === 1 ? "" : "s"}`;
+
+  return { add, axes, power, fromLog, number, count };
 })();

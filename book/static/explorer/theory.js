@@ -1,4 +1,4 @@
-// The formulas of spu_lib.theory, for the browser. tests/test_book.py holds the two together.
+// The formulas of spu_lib.theory, for the browser. tests/test_explorer.py holds the two together.
 // A setting is {algorithm, archive, target, n, k, mu, p_s, p_c}. Times are natural logarithms.
 const theory = (() => {
   const { E, log, min, max } = Math;
@@ -29,6 +29,42 @@ const theory = (() => {
     "mu >= 4(n-2k+3)/(1-2p_s)": (s) => atLeast(s.mu * (1 - 2 * s.p_s), 4 * frontSize(s)),
     "an archive is used": (s) => s.archive,
   };
+
+  const isTheorem = (key) => key.startsWith("theorem");
+  const failed = (key, s) => explorerData.bounds[key].conditions.filter((c) => !conditions[c](s));
+
+  // The proofs need the archive and crossover only to fill the front.
+  function proofHolds(s) {
+    const unneeded = s.target === "ones" ? ["an archive is used", "p_c > 0"] : [];
+    return Object.keys(explorerData.bounds)
+      .filter((key) => isTheorem(key) && explorerData.bounds[key].algorithm === s.algorithm)
+      .some((key) => failed(key, s).every((condition) => unneeded.includes(condition)));
+  }
+
+  // The least μ that Theorem 1 or 4 allows.
+  function leastMu(s) {
+    const sms = s.algorithm === "SMS-EMOA";
+    const [places, share] = sms ? [frontSize(s) + 1, 1 - s.p_s] : [4 * frontSize(s), 1 - 2 * s.p_s];
+    return Math.ceil(places / max(0, share) - 1e-9);
+  }
+
+  // How many competitors the update keeps. Below 0 there is no such algorithm.
+  function kept(s) {
+    const offspring = evolution.countOffspring(s);
+    return evolution.countCompetitors(s.mu + offspring, s.p_s) - offspring;
+  }
+
+  const roomy = (s) => kept(s) >= explorerData.algorithms[s.algorithm].copies * frontSize(s);
+
+  // Why a run may take far longer than its gap crossings, if it may.
+  function risk(s) {
+    if (kept(s) < explorerData.algorithms[s.algorithm].boundaryCopies) {
+      return "the update can lose its boundary points";
+    }
+    if (s.target === "ones" || roomy(s)) return "";
+    if (!s.archive) return "without an archive, this population can lose points of the front";
+    return s.p_c ? "" : "without crossover, the archive fills slowly";
+  }
 
   const stoneCost = (s) => (E * (s.algorithm === "SMS-EMOA" ? s.mu : 1)) / (s.p_s * (1 - s.p_c));
   const logCost = (s) => log(stoneCost(s));
@@ -83,5 +119,8 @@ const theory = (() => {
     return top + log(phases.reduce((sum, phase) => sum + Math.exp(phase - top), 0));
   }
 
-  return { conditions, terms, stoneCost, threshold, paperStones, bestStones, explicitBound };
+  return {
+    ...{ conditions, isTheorem, failed, proofHolds, leastMu, kept, roomy, risk },
+    ...{ terms, stoneCost, threshold, paperStones, bestStones, explicitBound },
+  };
 })();

@@ -1,0 +1,166 @@
+// The chart of predicted, bounded and measured times along one axis, and its legend.
+const chart = (() => {
+  const { bounds, sliders } = explorerData;
+  const KINDS = {
+    predicted: "predicted",
+    "predicted partly": "predicted until 1ⁿ only",
+    bound: "the proof’s bound",
+    simulated: "stored: simulated",
+    estimated: "stored: estimated",
+    exact: "stored: exact",
+    live: "your runs",
+    fails: "grey where its conditions fail",
+  };
+
+  // Whether two settings are one random process. An archive supplies no parents, so it does not
+  // change the time to 1ⁿ, and pₛ acts only through the number of competitors.
+  function same(a, b) {
+    const keys = ["algorithm", "target", "n", "k", "mu", "p_c"];
+    if (a.target === "front") keys.push("archive");
+    return keys.every((key) => a[key] === b[key]) && theory.kept(a) === theory.kept(b);
+  }
+
+  function describe({ mean, low, high, kind }) {
+    const interval = low < high ? ` (${draw.number(low)} to ${draw.number(high)})` : "";
+    return `${draw.number(mean)}${interval}${kind === "live" ? "" : `, ${kind}`}`;
+  }
+
+  // Each is {kind, series, label, logTime, holds}, the last two functions of a setting.
+  function curves(view, all) {
+    const partly = (s) => (prediction.untilTarget(s) > 0 ? NaN : prediction.runtime(s));
+    const found = all.flatMap((series) => [
+      { kind: "predicted", series, logTime: (s) => Math.log(prediction.untilTarget(s)) },
+      { kind: "predicted partly", series, logTime: (s) => Math.log(partly(s)) },
+    ]);
+    if (view.bounds === "proof") {
+      const logTime = (s) => theory.explicitBound(s, theory.paperStones(s));
+      const holds = (s) => theory.proofHolds(s);
+      found.push(...all.map((series) => ({ kind: "bound", series, logTime, holds })));
+    }
+    if (view.bounds === "terms") {
+      const own = Object.keys(bounds).filter((key) => bounds[key].algorithm === view.algorithm);
+      const theorems = own.filter(theory.isTheorem);
+      const colours = [all[0].colour, ...explorerData.otherColours];
+      const groups = [theorems, ...own.filter((key) => !theory.isTheorem(key)).map((key) => [key])];
+      for (const [i, keys] of groups.entries()) {
+        found.push({
+          kind: `term term-${i}`,
+          series: { ...all[0], colour: colours[i] },
+          label: `O-term of ${keys.map((key) => bounds[key].source).join(" and ")}`,
+          logTime: theory.terms[keys[0]],
+          holds: (s) => keys.some((key) => !theory.failed(key, s).length),
+        });
+      }
+    }
+    return found;
+  }
+
+  function drawCurve(svg, { kind, series, path }, x, y) {
+    const stretches = [];
+    for (const [i, { value, height, holds }] of path.entries()) {
+      const before = path[i - 1] ?? path[i];
+      const fails = !(holds && before.holds);
+      if (stretches.at(-1)?.fails !== fails) {
+        stretches.push({ fails, d: `M${x(before.value)},${y(before.height)}` });
+      }
+      stretches.at(-1).d += `L${x(value)},${y(height)}`;
+    }
+    for (const { fails, d } of stretches) {
+      draw.add(svg, "path", { class: `curve ${kind}${fails ? " fails" : ""}`, d, ...paint(series) });
+    }
+  }
+
+  function drawMarker(parent, kind, cx, cy) {
+    const marker = { class: `point ${kind}` };
+    const d = `M${cx},${cy - 6}l6,6l-6,6l-6,-6z`;
+    if (kind === "live") return draw.add(parent, "path", { ...marker, d });
+    return draw.add(parent, "circle", { ...marker, cx, cy, r: 4 });
+  }
+
+  const paint = ({ colour }) => ({ style: `--colour: ${colour}` });
+
+  function showLegend(legend, all, lines, points) {
+    legend.replaceChildren();
+    const entry = (label, attributes = {}) => {
+      const item = draw.add(legend, "li", attributes);
+      item.innerHTML = '<svg aria-hidden="true"></svg>';
+      item.append(label);
+      return item.firstChild;
+    };
+    const stroke = (svg, kind) => draw.add(svg, "path", { class: `curve ${kind}`, d: "M2,8h22" });
+    for (const series of all) {
+      stroke(entry(series.title, { class: "series", ...paint(series) }), "swatch");
+    }
+    draw.add(legend, "li", { class: "break", "aria-hidden": true });
+    for (const kind of new Set(lines.map(({ kind }) => kind))) {
+      const { label, series, path } = lines.find((line) => line.kind === kind);
+      if (!label) stroke(entry(KINDS[kind]), kind);
+      else stroke(entry(label, paint(series)), path.some(({ holds }) => holds) ? kind : `${kind} fails`);
+    }
+    if (lines.some(({ path }) => path.some(({ holds }) => !holds))) {
+      stroke(entry(KINDS.fails), "bound fails");
+    }
+    for (const kind of new Set(points.map(({ kind }) => kind))) {
+      drawMarker(entry(KINDS[kind], { class: "marker" }), kind, 8, 8);
+    }
+  }
+
+  function show(svg, legend, view, all) {
+    const { axis, relative } = view;
+    const decades = (s, logTime) => (logTime - relative * s.k * Math.log(s.n)) / Math.LN10;
+    const height = (point, key) => decades(point, Math.log(point[key]));
+    const values = views.values(view);
+    const lines = curves(view, all)
+      .map((curve) => {
+        const possible = values.filter((value) => theory.kept(curve.series.at(value)) >= 0);
+        const path = views
+          .thin(possible, curve.kind.startsWith("predicted") ? 26 : 201, view[axis])
+          .map(curve.series.at)
+          .map((s) => ({
+            value: s[axis],
+            height: decades(s, curve.logTime(s)),
+            holds: curve.holds?.(s) ?? true,
+          }));
+        return { ...curve, path: path.filter(({ height }) => Number.isFinite(height)) };
+      })
+      .filter(({ path }) => path.length);
+    const points = [...explorerData.points, ...runs.points()].flatMap((point) =>
+      all
+        .filter((series) => point[axis] <= values.at(-1) && same(point, series.at(point[axis])))
+        .map((series) => ({ ...point, series })),
+    );
+
+    const heights = [
+      ...lines.flatMap(({ path }) => path.map(({ height }) => height)),
+      ...points.flatMap((point) => [height(point, "low"), height(point, "high")]),
+    ];
+    if (!heights.length) heights.push(decades(view, view.k * Math.log(view.n)));
+    const [first, last] = [values[0], values.at(-1)];
+    const margin = (last - first) / 30 || 0.5;
+    const [low, high] = [Math.floor(Math.min(...heights) - 0.1), Math.ceil(Math.max(...heights) + 0.1)];
+    const { x, y } = draw.axes(
+      svg,
+      { low: first - margin, high: last + margin, ...sliders[axis], finest: last > 1 ? 1 : 0.1 },
+      { low, high, label: relative ? "evaluations / nᵏ" : "evaluations", format: draw.power },
+    );
+    draw.add(svg, "path", { class: "here", d: `M${x(view[axis])},${y(low)}V${y(high)}` });
+    for (const line of lines) drawCurve(svg, line, x, y);
+    for (const series of all.filter(({ setting }) => setting.p_c > 0 || axis === "p_c")) {
+      const own = points.filter((point) => point.series === series && point.kind !== "live");
+      own.sort((a, b) => a[axis] - b[axis]);
+      const places = own.map((point) => [x(point[axis]), y(height(point, "mean"))]);
+      draw.add(svg, "polyline", { class: "guide", points: places.join(" "), ...paint(series) });
+    }
+    for (const point of points) {
+      const cx = x(point[axis]);
+      const [bottom, middle, top] = ["low", "mean", "high"].map((key) => y(height(point, key)));
+      const group = draw.add(svg, "g", paint(point.series));
+      const cap = point.kind === "live" ? "m-12,0h24m-12,0" : "";
+      draw.add(group, "path", { class: "interval", d: `M${cx},${bottom}${cap}V${top}${cap}` });
+      draw.add(drawMarker(group, point.kind, cx, middle), "title", {}, describe(point));
+    }
+    showLegend(legend, all, lines, points);
+  }
+
+  return { show, same, describe, paint };
+})();

@@ -1,0 +1,419 @@
+"""The explorer in a real browser: its scripts against the library, then the page in use."""
+
+import itertools
+import json
+import math
+import re
+from collections import Counter
+from dataclasses import replace
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+from random import Random
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+from scipy import stats
+from support import SIGNIFICANCE, removals, same_distribution
+
+import spu_lib
+from spu_book.page import number
+from spu_book.theorems.settings import THEOREMS, published
+from spu_lib import NSGA2, SMSEMOA, OneJumpZeroJump, repeat, theory
+from spu_lib.algorithms import plain
+from spu_lib.experiments.cell import Cell
+from spu_lib.experiments.measures import simulated_ones
+from spu_lib.experiments.stats import mean_interval
+
+ROOT = Path(__file__).parents[1]
+SLOW = {"timeout": 60_000}
+
+
+def setting(algorithm, problem, target="front"):
+    own = {name: getattr(algorithm, name) for name in ("mu", "p_s", "p_c", "archive")}
+    return own | {"algorithm": algorithm.name, "n": problem.n, "k": problem.k, "target": target}
+
+
+@pytest.fixture(scope="module")
+def script(browser, book):
+    """Calls a JavaScript function with some data, beside the scripts that need no page."""
+    tab = browser.new_page()
+    for name in ("data", "evolution", "theory", "prediction", "view", "call", "draw", "film"):
+        tab.add_script_tag(path=book / "_static" / "explorer" / f"{name}.js")
+    call = "text => JSON.stringify(({})(JSON.parse(text)), (_, x) => (x > 1e308 ? 'inf' : x))"
+    return lambda code, data=None: json.loads(tab.evaluate(call.format(code), json.dumps(data)))
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "n", "k", "target"),
+    [
+        *((published(theorem, 8), 8, 3, "front") for theorem in THEOREMS),
+        (SMSEMOA(5, archive=True), 7, 2, "front"),
+        (NSGA2(5, 0.1, 0.9, archive=True), 7, 2, "front"),
+        (NSGA2(9, p_c=0), 5, 2, "ones"),
+        (SMSEMOA(3, 0.25, 0), 34, 2, "ones"),
+    ],
+    ids=str,
+)
+def test_run_times_are_distributed_as_the_librarys(script, algorithm, n, k, target):
+    problem, runs = OneJumpZeroJump(n, k), 150 if n > 32 else 500
+    if target == "front":
+        ours = repeat(algorithm, problem, runs=2 * runs, jobs=1)["evaluations"]
+    else:
+        ours = [simulated_ones(algorithm, problem, seed)["evaluations"] for seed in range(2 * runs)]
+    theirs = script(
+        """([s, length]) =>
+            Array.from({length}, (_, i) => new evolution.Run(s, i + 1).advance().evaluations)""",
+        [setting(algorithm, problem, target), runs],
+    )
+    assert stats.ks_2samp(ours, theirs).pvalue > SIGNIFICANCE
+    assert stats.ttest_ind(ours, theirs).pvalue > SIGNIFICANCE
+
+
+@pytest.mark.parametrize(
+    "algorithm",
+    [SMSEMOA(7), SMSEMOA(7, 0.5), SMSEMOA(7, 0.75), NSGA2(4), NSGA2(4, 0.125), NSGA2(5, 0.3)],
+    ids=str,
+)
+def test_one_update_removes_whom_the_library_removes(script, algorithm):
+    """Sharper than run times: it sees each tie."""
+    problem, rng, size = OneJumpZeroJump(13, 4), Random(1), algorithm.mu + algorithm.offspring
+    code = """([s, members]) => {
+        const run = new evolution.Run(s, 1);
+        return Array.from({length: 2000}, () => {
+            const Q = members.map(([ones, f1, f2], id) => ({...run.Q[0], ones, f1, f2, id}));
+            run.update(Q, s, run.rng);
+            return Q.slice(s.mu).map(x => x.id);
+        });
+    }"""
+    for levels in 2 * [range(14), [0, 4, 5, 7, 8, 9, 13], [4, 6, 9], [2, 3, 10, 11, 9], [6]]:
+        ones = rng.choices(levels, k=size)
+        vectors = problem.vectors(ones).tolist()
+        members = [[count, *vector] for count, vector in zip(ones, vectors, strict=True)]
+        theirs = Counter(map(frozenset, script(code, [setting(algorithm, problem), members])))
+        assert same_distribution(removals(algorithm, vectors, 2000), theirs), ones
+
+
+@pytest.mark.parametrize("algorithm", [SMSEMOA(3, p_c=0.7), NSGA2(3, p_c=0.7)], ids=str)
+def test_offspring_are_those_of_the_plain_algorithm_across_words(script, algorithm):
+    n, rng = 70, Random(1)
+    parents = [[0] * n, [1] * n, [int(i < 33) for i in range(n)]]
+    breed, _ = plain.STEPS[algorithm.name]
+    ours = Counter(sum(breed(parents, algorithm.p_c, rng)[-1]) for _ in range(4000))
+    code = """s => {
+        const run = new evolution.Run(s, 1);
+        [[0, 0, 0], [-1, -1, 63], [-1, 1, 0]].forEach((words, i) => run.Q[i].bits.set(words));
+        return Array.from({length: 20000}, () => {
+            run.offspring(run, run.Q, s, run.rng);
+            return run.Q.at(-1).ones;
+        });
+    }"""
+    assert same_distribution(ours, Counter(script(code, setting(algorithm, OneJumpZeroJump(n, 2)))))
+
+
+def grid(sizes, mus, shares, *others):
+    for kind, (n, k), mu, p_s, *rest in itertools.product(
+        (SMSEMOA, NSGA2), sizes, mus, shares, *others
+    ):
+        yield kind(mu, p_s, *rest), OneJumpZeroJump(n, k)
+
+
+def test_prediction_is_the_librarys(script):
+    def predicted(algorithm, problem):
+        try:
+            return theory.predict_runtime(algorithm, problem)
+        except ValueError:
+            return math.nan
+
+    cases = list(grid([(5, 2), (20, 3), (33, 11)], (2, 3, 5, 8, 300), (0, 1 / 6, 0.3, 0.5), [0]))
+    cases += grid([(200, 2), (200, 99)], [9], [0.25], [0, 0.5])
+    cases += [(SMSEMOA(40, 0.95, 0), OneJumpZeroJump(40, 10))]
+    ours = [predicted(*case) for case in cases]
+    theirs = script("all => all.map(prediction.runtime)", [setting(*case) for case in cases])
+    assert 0 < np.isnan(ours).sum() < len(cases) / 2
+    assert np.array(theirs, float) == pytest.approx(ours, rel=1e-6, nan_ok=True)
+
+
+def test_formulas_agree_with_the_library_on_a_grid(script):
+    cases, expected = [], []
+    sizes = (5, 2), (20, 3), (30, 11), (60, 14), (200, 60), (200, 99)
+    shares = (0, 0.1, 1 / 6, 0.25, 0.5), (0, 0.5, 1)
+    settings = list(grid(sizes, (3, 5, 8, 36, 136, 1000), *shares, (False, True)))
+    targets = itertools.cycle(["ones", "front"])
+    for (algorithm, problem), target in zip(Random(1).sample(settings, 500), targets, strict=False):
+        k, C = problem.k, theory.stone_cost(algorithm)
+        bounds = {key: b for key, b in theory.BOUNDS.items() if b.algorithm == algorithm.name}
+        cases.append([setting(algorithm, problem, target), list(bounds)])
+        stones = [theory.paper_stones(k, C), theory.best_stones(k, C)]
+        row = [C, theory.threshold(C), *stones]
+        row += [theory.log_explicit_bound(algorithm, problem, target, M) for M in stones]
+        row += [bound.log_term(algorithm, problem) for bound in bounds.values()]
+        expected.append((row, [sorted(b.failed(algorithm, problem)) for b in bounds.values()]))
+
+    code = """cases => cases.map(([s, bounds]) => {
+        const stones = [theory.paperStones(s), theory.bestStones(s)];
+        const row = [
+            theory.stoneCost(s), theory.threshold(s), ...stones,
+            ...stones.map(M => theory.explicitBound(s, M)),
+            ...bounds.map(key => theory.terms[key](s)),
+        ];
+        return [row, bounds.map(key => theory.failed(key, s).sort())];
+    })"""
+    for case, ours, (row, failed) in zip(cases, expected, script(code, cases), strict=True):
+        assert (list(map(float, row)), failed) == (pytest.approx(ours[0], rel=1e-9), ours[1]), case
+
+
+def test_the_large_population_is_the_least_that_a_theorem_covers(script):
+    cases = list(grid([(9, 2), (32, 15)], [8], (1 / 6, 0.2, 0.25, 0.3, 0.45)))
+    least = script("all => all.map(theory.leastMu)", [setting(*case) for case in cases])
+    for (algorithm, problem), mu in zip(cases, least, strict=True):
+        assert not theory.coverage(replace(algorithm, mu=mu), problem).failed
+        assert theory.coverage(replace(algorithm, mu=mu - 1), problem).failed
+
+
+@pytest.mark.filterwarnings("ignore:no time for")
+@pytest.mark.parametrize(
+    "query",
+    [
+        "n=7",
+        "axis=n&n=6&p_s=1/3&algorithm=NSGA-II&mu=12&p_c=0.3",
+        "n=7&p_s=0.3&target=front&p_c=0.5",
+        "axis=mu&n=5&compare=plain&p_c=0.5",
+        "axis=p_s&n=5&mu=4&p_s=1/3&p_c=0.5",
+        "axis=p_c&n=5&compare=none&archive=false",
+    ],
+)
+def test_the_copied_call_measures_the_charts_settings(script, monkeypatch, query):
+    if query != "n=7":  # that one runs as it stands
+        monkeypatch.setattr(spu_lib, "sweep", partial(spu_lib.sweep, runs=2, effort=0.01, jobs=1))
+    names = {}
+    exec(script("query => sweepCall(views.fromAddress(query))", query), names)
+    plt.close("all")
+    curve = names["curve"]
+    code = """([query, values]) => {
+        const view = views.fromAddress(query);
+        const all = views.series(view).flatMap(series => values.map(series.at));
+        return [view, all.map(s => ({...s, predicted: prediction.untilTarget(s)}))];
+    }"""
+    values = curve.summary[curve.axis].unique().tolist()
+    view, drawn = script(code, [query, values])
+    assert (view["axis"], view["target"]) == (curve.axis, curve.target)
+    assert view[curve.axis] in values and curve.summary["mean"].notna().mean() > 0.7
+    assert names["algorithms"]["your setting"].name == view["algorithm"]
+    columns = ["n", "k", "mu", "p_s", "p_c", "archive", "predicted"]
+    theirs = np.array([[s[name] for name in columns] for s in drawn], float)
+    assert theirs == pytest.approx(curve.summary[columns].to_numpy(float), nan_ok=True)
+
+
+@pytest.fixture
+def extension(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "book" / "extensions")
+    return import_module("explorer")
+
+
+def test_only_the_papers_algorithms_give_stored_points(extension, monkeypatch, tmp_path):
+    problem, algorithm = OneJumpZeroJump(5, 2), SMSEMOA(3)
+    subclass = type("Other", (SMSEMOA,), {})
+    cells = [
+        Cell(algorithm, problem, 2, measure=simulated_ones),
+        Cell(replace(algorithm, mu=4), problem, 2),
+        Cell(replace(algorithm, ties="oldest"), problem, 2, measure=simulated_ones),
+        Cell(SMSEMOA(6, survival=lambda *_: np.arange(6)), problem, 2, measure=simulated_ones),
+        Cell(subclass(5), problem, 2, measure=simulated_ones),
+        Cell(algorithm, OneJumpZeroJump(6, 2, crossover="uniform"), 2, measure=simulated_ones),
+    ]
+    table = [Cell(NSGA2(8, archive=True), problem, 2)]
+    studies = {"other": lambda: cells, "table4": lambda: table, "table5": list}
+    monkeypatch.setattr(extension.data, "STUDIES", studies)
+    points = extension.data.measured_points(tmp_path)
+    assert [(point["mu"], point["target"]) for point in points] == [(3, "ones"), (8, "front")]
+
+
+@pytest.mark.parametrize(
+    "algorithm", [SMSEMOA(5, 0.5, 0), NSGA2(8, 0.25), SMSEMOA(5, 0, 0)], ids=str
+)
+def test_the_film_is_the_run_and_slows_down_for_its_crossing(script, algorithm):
+    n, k = 11, 4
+    code = """s => [1, 2, 3, 4, 5, 6].map(seed => [
+        [...film.frames(s, seed)].filter(frame => frame.slow),
+        new evolution.Run(s, seed).advance().evaluations,
+    ])"""
+    stones = 0
+    for frames, evaluations in script(code, setting(algorithm, OneJumpZeroJump(n, k), "ones")):
+        assert frames[-1]["evaluations"] == evaluations
+        assert "makes 1ⁿ" in frames[-1]["caption"].replace("make ", "makes ")
+        for frame in frames[:-1]:
+            born = [step for step in frame["trails"][-1] if step["born"] <= frame["evaluations"]]
+            assert born[-1]["ones"] in frame["members"]
+        stones += len(frames[-1]["trails"][-1]) - 2
+    assert (stones > 0) == (algorithm.p_s > 0)
+
+
+@pytest.fixture
+def explorer(visit, book):
+    """Opens the page from disk, as after `make book`, with a query."""
+    return lambda query="": visit(f"{(book / 'book' / 'explorer.html').as_uri()}{query}")
+
+
+def part(page, name):
+    return page.locator(f"[data-part={name}]")
+
+
+def enter(page, **values):
+    for name, value in values.items():
+        box = page.locator(f"input[type=text][name={name}]")
+        box.fill(str(value))
+        box.blur()
+
+
+def typed(page):
+    return [box.input_value() for box in page.locator(".explorer input[type=text]").all()]
+
+
+def test_the_page_opens_on_the_thesis_in_both_themes(explorer):
+    page = explorer()
+    page.set_viewport_size({"width": 1280, "height": 900})
+    expect(page.locator("div.math mjx-container").first).to_be_visible()
+    chart = part(page, "chart")
+    curves = chart.locator(".predicted")
+    page.wait_for_function("document.querySelector('.predicted').getBBox().width > 550")
+    small, large = (curve.bounding_box() for curve in curves.all())
+    assert small["y"] > large["y"] and chart.bounding_box()["width"] >= 600
+    assert chart.locator(".point").count() >= 16 and not chart.locator(".fails").count()
+
+    inks = set()
+    for theme in ("light", "dark"):
+        page.evaluate("theme => document.documentElement.dataset.theme = theme", theme)
+        inks |= {chart.locator("text").first.evaluate("text => getComputedStyle(text).fill")}
+    assert len(inks) == 2
+
+    enter(page, n=33)
+    expect(chart.locator(".point")).to_have_count(0)
+    expect(curves).to_have_count(2)
+    page.select_option("[name=bounds]", "terms")
+    expect(chart.locator(".term.fails")).to_have_count(4)
+    enter(page, p_s=0.8)
+    expect(part(page, "notes")).to_contain_text("can lose its boundary points")
+    expect(curves).to_have_count(1)
+
+
+def test_presets_and_sliders_work_by_keyboard_on_a_phone(explorer):
+    page = explorer()
+    chart, seen = part(page, "chart"), set()
+
+    def press(control, key):
+        old = chart.locator("*").first.element_handle()
+        control.press(key)
+        page.wait_for_function("old => !old.isConnected", arg=old)
+        state = chart.inner_html()
+        assert state not in seen and "NaN" not in state
+        assert page.evaluate("document.documentElement.scrollWidth") <= 400
+        seen.add(state)
+
+    for preset in page.locator("[data-preset]").all():
+        press(preset, "Enter")
+        expect(preset).to_have_attribute("aria-pressed", "true")
+        assert chart.locator(".point").count()
+    for slider in page.locator(".explorer input[type=range]").all():
+        press(slider, "ArrowRight")
+
+
+def test_nonsense_is_brought_within_limits(explorer):
+    page = explorer("?n=20&k=500&mu=-3&p_s=7&p_c=<b>&axis=constructor&algorithm=")
+    assert typed(page) == ["20", "9", "2", "2/3", "0"]
+    enter(page, n=11, mu="many", p_s="1/6", p_c="")
+    assert typed(page) == ["11", "5", "2", "1/6", "0"]
+    assert "NaN" not in page.locator("article").inner_html()
+
+
+def test_the_address_holds_the_setting_and_the_numbers_are_the_librarys(explorer, visit):
+    algorithm, problem = NSGA2(mu=136, p_s=1 / 6, p_c=0), OneJumpZeroJump(n=20, k=3)
+    page = explorer()
+    page.select_option("[name=algorithm]", algorithm.name)
+    page.uncheck("[name=archive]")
+    enter(page, n=problem.n, k=problem.k, mu=algorithm.mu, p_s="1/6")
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    for button, text in (("copy-call", part(page, "call").inner_text()), ("copy-link", page.url)):
+        part(page, button).click()
+        expect(part(page, "copied")).to_contain_text(button.removeprefix("copy-"))
+        assert page.evaluate("navigator.clipboard.readText()") == text
+    visit(page.url)
+
+    def shown(name, value):
+        expect(page.locator(name).first).to_have_text(number(value))
+
+    M = theory.best_stones(problem.k, theory.stone_cost(algorithm))
+    bound = theory.log_explicit_bound(algorithm, problem, "ones", M)
+    shown("[data-number=best-bound]", math.exp(bound))
+    shown("[data-number=predicted]", theory.predict_runtime(algorithm, problem))
+    for key, bound in theory.BOUNDS.items():
+        if bound.algorithm == algorithm.name:
+            card = f"[data-bound='{key}']"
+            shown(f"{card} [data-term]", math.exp(bound.log_term(algorithm, problem)))
+            chips = page.locator(f"{card} .fails").all()
+            failed = {chip.get_attribute("data-condition") for chip in chips}
+            assert failed == set(bound.failed(algorithm, problem))
+
+
+@pytest.mark.parametrize("served", [False, True])
+def test_runs_appear_with_the_librarys_interval(explorer, visit, site, script, served):
+    query = "?n=9&k=2&p_c=0.5&target=front"
+    page = visit(f"{site}book/explorer.html{query}") if served else explorer(query)
+    expect(part(page, "runs")).to_contain_text("100 runs take")
+    part(page, "run").press("Enter")
+    expect(part(page, "run")).to_have_text("Run more", **SLOW)
+    expect(part(page, "chart").locator(".live")).to_have_count(2)
+    times = script(
+        """s => Array.from({length: 100}, (_, i) =>
+            new evolution.Run(s, i + 1).advance().evaluations)""",
+        setting(published(3, 9), OneJumpZeroJump(9, 2)),
+    )
+    mean, low, high = map(number, mean_interval(times)[:3])
+    expect(page.locator(".result").first).to_have_text(
+        f"mean {mean} ({low} to {high}) in 100 runs."
+    )
+
+
+def test_a_long_run_is_announced_and_can_be_stopped(explorer):
+    page = explorer("?k=12&compare=none")
+    run, report = part(page, "run"), part(page, "runs")
+    expect(report).to_contain_text(re.compile(r"One run takes about \d+ (year|day)"))
+    expect(run).to_have_text("Run anyway")
+    run.click()
+    expect(report).to_contain_text("Run 1 has spent", **SLOW)
+    run.click()
+    expect(report).to_contain_text("Run 1 does not count")
+    assert not part(page, "chart").locator(".live").count()
+    run.click()
+    enter(page, p_s=0.8)
+    expect(report).to_contain_text("may never finish")
+    assert not page.evaluate("runs.busy()")
+
+
+def test_the_animation_steps_through_a_crossing_of_the_readers_setting(explorer):
+    page = explorer("?n=9&k=3")
+    expect(part(page, "setting")).to_contain_text("n = 9 and k = 3")
+    part(page, "step").press("Enter")
+    expect(part(page, "caption")).to_contain_text("Slow motion", **SLOW)
+    expect(part(page, "play")).to_have_text("Play")
+    for panel in ("ones", "objectives"):
+        assert part(page, panel).locator(".member, .stone").count() == 5
+        assert part(page, panel).locator(".ancestor").count() == 1
+    part(page, "play").press("Enter")
+    expect(part(page, "caption")).to_have_text("1ⁿ is found.", **SLOW)
+
+
+@pytest.mark.parametrize("motion", ["no-preference", "reduce"])
+def test_the_small_animation_needs_only_its_own_scripts(page, book, extension, motion):
+    [node] = extension.Watch.run(None)
+    page.emulate_media(reduced_motion=motion)
+    page.clock.install()
+    page.set_content(node.astext())
+    for name in node["scripts"]:
+        page.add_script_tag(path=book / "_static" / "explorer" / f"{name}.js")
+    assert "data" not in node["scripts"] and part(page, "ones").locator("circle").count() == 5
+    page.evaluate("new Promise(seen => new IntersectionObserver(seen).observe(document.body))")
+    page.clock.run_for(1500)
+    expect(part(page, "play")).to_have_text("Play" if motion == "reduce" else "Pause")
