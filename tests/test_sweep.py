@@ -19,9 +19,10 @@ def test_each_method_agrees_with_the_exact_chain(monkeypatch):
     chain = sweep(SMALL, PROBLEM, k=[2, 6]).summary
     assert list(chain["method"]) == ["exact"] * 2 and list(chain["mean"]) == pytest.approx(truth)
     monkeypatch.setattr(true_time, "CHAIN_SHARE", 0)
-    others = sweep(SMALL, PROBLEM, k=[2, 6]).summary
+    others = sweep(SMALL, PROBLEM, k=[2, 6], runs=1000).summary
     assert list(others["method"]) == ["simulated", "estimated"]
-    assert ((others["low"] < truth) & (truth < others["high"])).all()
+    assert (others["high"] < 1.15 * others["low"]).all()
+    assert (abs(others["mean"] - truth) < others["high"] - others["low"]).all()  # about 4 sigma
 
 
 def test_the_whole_front_agrees_with_repeat():

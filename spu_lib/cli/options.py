@@ -15,6 +15,7 @@ import click
 from spu_lib import MOTSP, NSGA2, SMSEMOA, checks, read_front
 from spu_lib.problems.base import Problem
 from spu_lib.problems.catalogue import PROBLEMS, built_in
+from spu_lib.problems.tsplib import read_costs
 
 ALGORITHMS = {"sms-emoa": SMSEMOA, "nsga-ii": NSGA2, "nsga2": NSGA2}
 
@@ -132,14 +133,16 @@ def take_problems(options: dict[str, Any]) -> list[Problem]:
     name, files, front = (options.pop(key) for key in ("problem", "tsplib", "front"))
     sizes = {key: options.pop(key) for key in ("n", "k", "m")}
     if (name == "motsp") != bool(files) or (front and not files):
-        raise ValueError("--tsplib and --front go with --problem motsp, which needs two --tsplib")
+        raise ValueError("--tsplib and --front go with --problem motsp, which needs --tsplib")
     if name != "motsp" and ".py:" not in name:
         lists = [value if isinstance(value, list) else [value] for value in sizes.values()]
         return [built_in(name, n=n, k=k, m=m) for n, k, m in itertools.product(*lists)]
     if any(value is not None for value in sizes.values()):
         raise ValueError(f"--n, --k and --m do not apply to --problem {name}")
     if files:
-        return [MOTSP.from_tsplib(*files, reference_front=read_front(front) if front else None)]
+        costs = read_costs(*files)
+        points = read_front(front, objectives=len(costs)) if front else None
+        return [MOTSP(costs, reference_front=points)]
     return [_from_file("--problem", name, "a problem", lambda found: isinstance(found, Problem))]
 
 
