@@ -3,21 +3,33 @@
 import os
 import signal
 import sys
+import threading
+from typing import NoReturn
+
+INTERRUPTED = 130
+GRACE_SECONDS = 1
+
+
+def _leave(*_: object) -> NoReturn:
+    os._exit(INTERRUPTED)
+
+
+def _interrupt(*_: object) -> NoReturn:
+    """The compiler may swallow the exception, or keep a thread busy, so a timer backs it up."""
+    threading.Timer(GRACE_SECONDS, _leave).start()
+    raise KeyboardInterrupt
 
 
 def main() -> None:
-    """Run `spu`. Ctrl-C gives status 130 at once, also while libraries load or threads compile."""
-    usual = signal.signal(signal.SIGINT, lambda *_: os._exit(130))
+    """Run `spu`, so that Ctrl-C ends it within a second at any moment."""
+    signal.signal(signal.SIGINT, _leave)
     from spu_lib import cli
 
-    signal.signal(signal.SIGINT, usual)
     try:
+        signal.signal(signal.SIGINT, _interrupt)
         cli.main()
-    except SystemExit as stop:
-        if stop.code != 130:
-            raise
-        sys.stdout.flush()
-        os._exit(130)
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
 
 
 if __name__ == "__main__":

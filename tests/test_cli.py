@@ -189,4 +189,4 @@ def test_ctrl_c_while_loading_is_status_130(tmp_path, module):
     job = start(f"{RUN} --runs 1e6", tmp_path, PYTHONPROFILEIMPORTTIME="1")
     assert any(line.split()[-1] == module for line in job.stderr)
     job.send_signal(signal.SIGINT)
-    assert b"Traceback" not in job.communicate()[1] and job.returncode == 130
+    assert b"Traceback" not in job.communicate(timeout=60)[1] and job.returncode == 130

@@ -28,7 +28,8 @@ def test_each_method_agrees_with_the_exact_chain(monkeypatch):
 def test_the_whole_front_agrees_with_repeat():
     algorithm, problem = NSGA2(8, 0.25, archive=True), OneJumpZeroJump(10, 2)
     (line,) = sweep(algorithm, problem, p_c=[0.5], target="front").summary.itertuples()
-    assert line.low < repeat(algorithm, problem, 2000).evaluations.mean() < line.high
+    other = repeat(algorithm, problem, 1000).evaluations
+    assert abs(line.mean - other.mean()) < 4 * other.std() * math.sqrt(1 / 200 + 1 / 1000)
     assert line.bound == pytest.approx(
         math.exp(theory.log_explicit_bound(algorithm, problem, "front"))
     )

@@ -123,7 +123,7 @@ class MOTSP(Problem):
         remark = b"exact sums" if exact else b""
         if costs.dtype.kind == "i" and np.abs(costs).max() >= 2**53:
             remark += costs.astype("<i8").tobytes()
-        if front.size >= costs[0].size:  # it could pass for a further objective's costs
+        if front.size and front.size % costs[0].size == 0:  # it could pass for further costs
             remark += f"{len(costs)} objectives".encode()
         return _digest(costs, front, remark=remark)
 
