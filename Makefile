@@ -14,7 +14,7 @@ preview: book
 
 # The front page's figure as a file, for the README.
 figure: $(INSTALLED)
-	$(BIN)/python -c 'from spu_book.findings.figures import plot_gains, spu_gains; plot_gains(spu_gains("results")).savefig("book/summary.png", dpi=120)'
+	$(BIN)/python -c 'from spu_book.findings.figures import plot_idea; plot_idea().savefig("book/summary.png", dpi=120)'
 
 # Lint, types, then the tests, the doctests and every notebook against its saved outputs.
 test: $(INSTALLED)

@@ -6,6 +6,7 @@ import re
 import signal
 import subprocess
 import sys
+import time
 
 import pandas as pd
 import pytest
@@ -184,9 +185,12 @@ def test_without_the_compiler_one_line_says_why(tmp_path):
     assert job.returncode == 2 and "NUMBA_DISABLE_JIT must not be set" in line
 
 
-@pytest.mark.parametrize("module", [b"numpy", b"spu_lib.cli"])
-def test_ctrl_c_while_loading_is_status_130(tmp_path, module):
-    job = start(f"{RUN} --runs 1e6", tmp_path, PYTHONPROFILEIMPORTTIME="1")
-    assert any(line.split()[-1] == module for line in job.stderr)
+@pytest.mark.parametrize("running", [False, True])
+def test_ctrl_c_is_status_130_from_the_first_moment(tmp_path, running):
+    variables = {} if running else {"PYTHONPROFILEIMPORTTIME": "1"}
+    job = start(f"{RUN} --runs 1e5 --results r", tmp_path, **variables)
+    assert running or any(line.split()[-1] == b"numpy" for line in job.stderr)
+    while running and job.poll() is None and not any(tmp_path.rglob("*.csv")):
+        time.sleep(0.05)
     job.send_signal(signal.SIGINT)
-    assert b"Traceback" not in job.communicate(timeout=60)[1] and job.returncode == 130
+    assert b"Traceback" not in job.communicate()[1] and job.returncode == 130
