@@ -20,7 +20,7 @@ from spu_lib.plots.style import COLOURS, legend, look, subplots
 
 def plot_idea(n: int = 16, k: int = 6, stones: tuple[int, ...] = (2, 4)) -> Figure:
     """One objective of OneJumpZeroJump, crossed in one jump and by way of stepping stones."""
-    ones = np.arange(k - 1, n + 1)
+    ones = np.arange(k, n + 1)
     quality = dict(zip(ones, OneJumpZeroJump(n, k).vectors(ones)[:, 0], strict=True))
     edge, top = n - k, n + k
     figure, axes = subplots(height=3.5)
@@ -44,9 +44,9 @@ def plot_idea(n: int = 16, k: int = 6, stones: tuple[int, ...] = (2, 4)) -> Figu
         hop(start, end, COLOURS["SPU + archive"], -0.25 if end < n else 0.15)
     dots(trail, "SPU + archive")
     dots(list(range(k, edge)), "archive")
-    label(n - 0.5, top + 2.4, "Without SPU: one rare, long jump", "plain", "right")
-    label(edge + 3.1, 10.4, "With SPU: short\njumps, by way of\nbad solutions", "SPU + archive")
-    label(k - 1.3, edge + k + 1.6, "An archive keeps the\ngood ones meanwhile", "archive", "left")
+    label(n - 0.5, top + 2.8, "Without SPU: one rare, long jump", "plain", "right")
+    label(edge + 3.3, 12.6, "With SPU: short\njumps, by way of\nbad solutions", "SPU + archive")
+    label(k - 0.6, edge + k + 2.4, "An archive keeps the\ngood ones meanwhile", "archive", "left")
     axes.set(xlabel="number of 1-bits", ylabel="quality in one objective", ylim=(0, top + 5))
     axes.set(yticks=[], xticks=[edge, (edge + n) / 2, n], xticklabels=["$n-k$", "the gap", "$n$"])
     axes.grid(False)
