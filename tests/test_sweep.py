@@ -56,7 +56,8 @@ def test_a_bound_is_grey_where_its_conditions_fail(curve):
     dashed = [line for line in curve.plot().axes[0].lines if line.get_linestyle() == "--"]
     grey, first, second = ((line.get_color(), np.isfinite(line.get_ydata())) for line in dashed)
     assert grey[0] == GREY and len({grey[0], first[0], second[0]}) == 3
-    assert list(first[1]) == [True, True, False] and grey[1].all() and second[1].all()
+    assert list(first[1]) == [True, True, False] and list(grey[1]) == [False, True, True]
+    assert second[1].all()
 
 
 def test_it_saves_itself(curve, tmp_path):

@@ -139,8 +139,9 @@ def _against_theory(axes: Axes, rows: pd.DataFrame, axis: str, style: dict[str, 
     x = rows[axis]
     for column, kind in _THEORY.items():
         holds = rows["covered"] | (column == "predicted")
-        if not holds.all():
-            axes.plot(x, rows[column], color=GREY, **KINDS[kind])
+        before, after = (holds.shift(step, fill_value=True) for step in (1, -1))
+        if not holds.all():  # up to the nearest covered values
+            axes.plot(x, rows[column].mask(holds & before & after), color=GREY, **KINDS[kind])
         alone = holds & ~holds.shift(fill_value=False) & ~holds.shift(-1, fill_value=False)
         line: Any = style | KINDS[kind] | {"marker": "_", "markevery": alone.tolist()}
         axes.plot(x, rows[column].where(holds), **line)
