@@ -22,7 +22,8 @@ from PIL import Image
 
 from spu_book.results import RESULTS
 from spu_lib.experiments.cell import Cell
-from spu_lib.experiments.export import to_csv
+from spu_lib.experiments.export import markdown_text, to_csv
+from spu_lib.experiments.report import Report
 from spu_lib.experiments.verify import replay
 from spu_lib.plots.style import STYLE
 
@@ -33,11 +34,6 @@ Format = str | Callable[[Any], str]
 _DPI = 160
 _SCREEN_DPI = 110
 _FRAME_MILLISECONDS = 700
-
-
-plt.rcParams.update(STYLE | {"figure.dpi": _SCREEN_DPI})  # for whatever a chapter draws itself
-if get_ipython():
-    set_matplotlib_formats("retina")
 
 
 def say(markdown: str) -> None:
@@ -179,3 +175,14 @@ def _table_html(
     shown = shown.reset_index(drop=not _has_index(frame), col_level=-1, allow_duplicates=True)
     markup = shown.to_html(escape=False, index=False, border=0)
     return re.sub(r">\n\s*<", "><", markup)
+
+
+def _report(report: Report) -> None:
+    table(report.table, type(report).__name__.lower(), markdown_text(report.note), bold=report.bold)
+
+
+# A chapter that imports this module draws in the book's style, and shows results as its tables.
+plt.rcParams.update(STYLE | {"figure.dpi": _SCREEN_DPI})
+if _shell := get_ipython():
+    set_matplotlib_formats("retina")
+    _shell.display_formatter.ipython_display_formatter.for_type(Report, _report)  # type: ignore[union-attr]
