@@ -50,6 +50,11 @@ def rates(runners: list[Runner], mu: int) -> list[float]:
     ]
 
 
+def rounded(number: float) -> str:
+    """To three significant digits."""
+    return f"{float(f'{number:.3g}'):,.0f}"
+
+
 def main() -> None:
     bits, tours = OneJumpZeroJump(30, 3), MOTSP.load("kroAB100")
     settings = [(a, bits) for a in (NSGA2(8), NSGA2(216), SMSEMOA(5), SMSEMOA(56))]
@@ -70,7 +75,7 @@ def main() -> None:
             with_both,
             *(x for peer in peers for x in (peer, ours / peer)),
         ]
-        cells = [f"{float(f'{x:.3g}'):,.0f}" for x in numbers] + ["–"] * (7 - len(numbers))
+        cells = [rounded(x) for x in numbers] + ["–"] * (7 - len(numbers))
         print("| " + " | ".join([problem.name, algorithm.name, *cells]) + " |", flush=True)
 
 
