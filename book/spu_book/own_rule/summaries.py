@@ -1,0 +1,48 @@
+"""The tables and the answer of the chapter on a rule of one's own."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from spu_book.wide_gaps.conclusions import ratio
+
+
+def lifetimes(lives: Mapping[str, np.ndarray]) -> pd.DataFrame:
+    """A line for each update, from the number of updates that each of its stones survived."""
+    series = {label: pd.Series(life) for label, life in lives.items()}
+    return pd.DataFrame(
+        [(k, len(x), x.eq(0).mean(), x.mean(), x.max()) for k, x in series.items()],
+        columns=["Update", "Stones", "Removed at birth", "Mean life", "Longest"],
+    )
+
+
+def against_spu(summary: pd.DataFrame) -> pd.DataFrame:
+    """SPU's mean time over that of each other line of a sweep, with a 95 % interval."""
+    is_spu = summary["algorithm"] == "SPU"
+    own = summary[~is_spu].reset_index()
+    spu = summary[is_spu].set_index("k").loc[own["k"]].reset_index()
+    gains = own[["algorithm", "k"]].join(ratio(spu, own)[["mean", "low", "high"]])
+    return gains.set_axis(["Rule", "k", "Speed-up", "Low", "High"], axis=1)
+
+
+def finding(gains: pd.DataFrame, rule: str, subject: str) -> str:
+    """A sentence on the gaps at which a rule is clearly faster or slower than SPU."""
+    lines = gains[gains["Rule"] == rule].dropna().sort_values("k")
+    faster, slower = lines[lines["Low"] > 1], lines[lines["High"] < 1]
+    if lines.empty:
+        return f"{subject} could not be compared with SPU: the runs are too long."
+    if faster.empty and slower.empty:
+        return f"{subject} makes no clear difference from SPU at these gaps."
+    if faster.empty:
+        return f"{subject} is never clearly faster than SPU, and is slower at {_gaps(slower)}."
+    best = faster.loc[faster["Speed-up"].idxmax()]
+    loss = f" It is slower at {_gaps(slower)}." * (not slower.empty)
+    size = f"{best['Speed-up']:,.1f}"
+    if len(faster) > 1:
+        size = f"up to {size}, which it reaches at $k = {best['k']}$"
+    return f"{subject} beats SPU at {_gaps(faster)}, by a factor of {size}.{loss}"
+
+
+def _gaps(lines: pd.DataFrame) -> str:
+    return "$k = " + "$ and $".join(", ".join(map(str, lines["k"])).rsplit(", ", 1)) + "$"
