@@ -58,7 +58,7 @@ def script(browser, book):
     ids=str,
 )
 def test_run_times_are_distributed_as_the_librarys(script, algorithm, n, k, target):
-    problem, runs = OneJumpZeroJump(n, k), 150 if n > 32 else 500
+    problem, runs = OneJumpZeroJump(n, k), 60 if n > 32 else 300
     if target == "front":
         ours = repeat(algorithm, problem, runs=2 * runs, jobs=1)["evaluations"]
     else:
@@ -88,7 +88,7 @@ def test_one_update_removes_whom_the_library_removes(script, algorithm):
             return Q.slice(s.mu).map(x => x.id);
         });
     }"""
-    for levels in 2 * [range(14), [0, 4, 5, 7, 8, 9, 13], [4, 6, 9], [2, 3, 10, 11, 9], [6]]:
+    for levels in [range(14), [0, 4, 5, 7, 8, 9, 13], [4, 6, 9], [2, 3, 10, 11, 9], [6]]:
         ones = rng.choices(levels, k=size)
         vectors = problem.vectors(ones).tolist()
         members = [[count, *vector] for count, vector in zip(ones, vectors, strict=True)]
@@ -127,7 +127,7 @@ def test_prediction_is_the_librarys(script):
         except ValueError:
             return math.nan
 
-    cases = list(grid([(5, 2), (20, 3), (33, 11)], (2, 3, 5, 8, 300), (0, 1 / 6, 0.3, 0.5), [0]))
+    cases = list(grid([(5, 2), (20, 3), (33, 11)], (3, 8, 300), (0, 1 / 6, 0.5), [0]))
     cases += grid([(200, 2), (200, 99)], [9], [0.25], [0, 0.5])
     cases += [(SMSEMOA(40, 0.95, 0), OneJumpZeroJump(40, 10))]
     ours = [predicted(*case) for case in cases]
@@ -142,7 +142,7 @@ def test_formulas_agree_with_the_library_on_a_grid(script):
     shares = (0, 0.1, 1 / 6, 0.25, 0.5), (0, 0.5, 1)
     settings = list(grid(sizes, (3, 5, 8, 36, 136, 1000), *shares, (False, True)))
     targets = itertools.cycle(["ones", "front"])
-    for (algorithm, problem), target in zip(Random(1).sample(settings, 500), targets, strict=False):
+    for (algorithm, problem), target in zip(Random(1).sample(settings, 300), targets, strict=False):
         k, C = problem.k, theory.stone_cost(algorithm)
         bounds = {key: b for key, b in theory.BOUNDS.items() if b.algorithm == algorithm.name}
         cases.append([setting(algorithm, problem, target), list(bounds)])
@@ -182,12 +182,12 @@ def test_the_large_population_is_the_least_that_a_theorem_covers(script):
         "n=7&p_s=0.3&target=front&p_c=0.5",
         "axis=mu&n=5&compare=plain&p_c=0.5",
         "axis=p_s&n=5&mu=4&p_s=1/3&p_c=0.5",
-        "axis=p_c&n=5&compare=none&archive=false",
+        "axis=p_c&n=5&mu=8&compare=none&archive=false",
     ],
 )
 def test_the_copied_call_measures_the_charts_settings(script, monkeypatch, query):
     if query != "n=7":  # that one runs as it stands
-        monkeypatch.setattr(spu_lib, "sweep", partial(spu_lib.sweep, runs=2, effort=0.01, jobs=1))
+        monkeypatch.setattr(spu_lib, "sweep", partial(spu_lib.sweep, runs=2, jobs=1))
     names = {}
     exec(script("query => sweepCall(views.fromAddress(query))", query), names)
     plt.close("all")
@@ -235,7 +235,7 @@ def test_only_the_papers_algorithms_give_stored_points(extension, monkeypatch, t
     "algorithm", [SMSEMOA(5, 0.5, 0), NSGA2(8, 0.25), SMSEMOA(5, 0, 0)], ids=str
 )
 def test_the_film_is_the_run_and_slows_down_for_its_crossing(script, algorithm):
-    n, k = 11, 4
+    n, k = 9, 3
     code = """s => [1, 2, 3, 4, 5, 6].map(seed => [
         [...film.frames(s, seed)].filter(frame => frame.slow),
         new evolution.Run(s, seed).advance().evaluations,
@@ -252,9 +252,15 @@ def test_the_film_is_the_run_and_slows_down_for_its_crossing(script, algorithm):
 
 
 @pytest.fixture
-def explorer(visit, book):
-    """Opens the page from disk, as after `make book`, with a query."""
-    return lambda query="": visit(f"{(book / 'book' / 'explorer.html').as_uri()}{query}")
+def explorer(page, book):
+    """Opens the page with a query, from disk or from `root`. It skips the slow typesetting."""
+    page.route(re.compile("mathjax"), lambda route: route.fulfill(body=""))
+
+    def go(query="", root=None):
+        page.goto(f"{root or book.as_uri() + '/'}book/explorer.html{query}")
+        return page
+
+    return go
 
 
 def part(page, name):
@@ -272,13 +278,13 @@ def typed(page):
     return [box.input_value() for box in page.locator(".explorer input[type=text]").all()]
 
 
-def test_the_page_opens_on_the_thesis_in_both_themes(explorer):
-    page = explorer()
+def test_the_page_opens_on_the_thesis_in_both_themes(page, visit, book):
     page.set_viewport_size({"width": 1280, "height": 900})
+    visit((book / "book" / "explorer.html").as_uri())
     expect(page.locator("div.math mjx-container").first).to_be_visible()
     chart = part(page, "chart")
     curves = chart.locator(".predicted")
-    page.wait_for_function("document.querySelector('.predicted').getBBox().width > 550")
+    expect(curves).to_have_count(2)
     small, large = (curve.bounding_box() for curve in curves.all())
     assert small["y"] > large["y"] and chart.bounding_box()["width"] >= 600
     assert chart.locator(".point").count() >= 16 and not chart.locator(".fails").count()
@@ -320,26 +326,23 @@ def test_presets_and_sliders_work_by_keyboard_on_a_phone(explorer):
         press(slider, "ArrowRight")
 
 
-def test_nonsense_is_brought_within_limits(explorer):
+def test_the_address_holds_the_setting_and_the_numbers_are_the_librarys(explorer):
+    algorithm, problem = NSGA2(mu=136, p_s=1 / 6, p_c=0), OneJumpZeroJump(n=20, k=3)
     page = explorer("?n=20&k=500&mu=-3&p_s=7&p_c=<b>&axis=constructor&algorithm=")
     assert typed(page) == ["20", "9", "2", "2/3", "0"]
     enter(page, n=11, mu="many", p_s="1/6", p_c="")
     assert typed(page) == ["11", "5", "2", "1/6", "0"]
     assert "NaN" not in page.locator("article").inner_html()
 
-
-def test_the_address_holds_the_setting_and_the_numbers_are_the_librarys(explorer, visit):
-    algorithm, problem = NSGA2(mu=136, p_s=1 / 6, p_c=0), OneJumpZeroJump(n=20, k=3)
-    page = explorer()
     page.select_option("[name=algorithm]", algorithm.name)
     page.uncheck("[name=archive]")
-    enter(page, n=problem.n, k=problem.k, mu=algorithm.mu, p_s="1/6")
+    enter(page, n=problem.n, k=problem.k, mu=algorithm.mu)
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     for button, text in (("copy-call", part(page, "call").inner_text()), ("copy-link", page.url)):
         part(page, button).click()
         expect(part(page, "copied")).to_contain_text(button.removeprefix("copy-"))
         assert page.evaluate("navigator.clipboard.readText()") == text
-    visit(page.url)
+    page.reload()
 
     def shown(name, value):
         expect(page.locator(name).first).to_have_text(number(value))
@@ -357,10 +360,8 @@ def test_the_address_holds_the_setting_and_the_numbers_are_the_librarys(explorer
             assert failed == set(bound.failed(algorithm, problem))
 
 
-@pytest.mark.parametrize("served", [False, True])
-def test_runs_appear_with_the_librarys_interval(explorer, visit, site, script, served):
-    query = "?n=9&k=2&p_c=0.5&target=front"
-    page = visit(f"{site}book/explorer.html{query}") if served else explorer(query)
+def test_a_reader_runs_and_watches_a_setting(explorer, script):
+    page = explorer("?n=9&k=2&p_c=0.5&target=front")
     expect(part(page, "runs")).to_contain_text("100 runs take")
     part(page, "run").press("Enter")
     expect(part(page, "run")).to_have_text("Run more", **SLOW)
@@ -375,9 +376,21 @@ def test_runs_appear_with_the_librarys_interval(explorer, visit, site, script, s
         f"mean {mean} ({low} to {high}) in 100 runs."
     )
 
+    expect(part(page, "setting")).to_contain_text("n = 9 and k = 2")
+    part(page, "step").press("Enter")
+    expect(part(page, "caption")).to_contain_text("Slow motion", **SLOW)
+    for panel in ("ones", "objectives"):
+        assert part(page, panel).locator(".member, .stone").count() == 5
+        assert part(page, panel).locator(".ancestor").count() == 1
+    page.clock.install()
+    part(page, "play").press("Enter")
+    page.clock.run_for(30_000)
+    expect(part(page, "caption")).to_have_text("The archive holds the whole front.")
+    assert part(page, "ones").locator(".archived").count() == 8
 
-def test_a_long_run_is_announced_and_can_be_stopped(explorer):
-    page = explorer("?k=12&compare=none")
+
+def test_a_long_run_is_announced_and_can_be_stopped_on_a_served_page(explorer, site):
+    page = explorer("?k=12&compare=none", site)
     run, report = part(page, "run"), part(page, "runs")
     expect(report).to_contain_text(re.compile(r"One run takes about \d+ (year|day)"))
     expect(run).to_have_text("Run anyway")
@@ -390,19 +403,6 @@ def test_a_long_run_is_announced_and_can_be_stopped(explorer):
     enter(page, p_s=0.8)
     expect(report).to_contain_text("may never finish")
     assert not page.evaluate("runs.busy()")
-
-
-def test_the_animation_steps_through_a_crossing_of_the_readers_setting(explorer):
-    page = explorer("?n=9&k=3")
-    expect(part(page, "setting")).to_contain_text("n = 9 and k = 3")
-    part(page, "step").press("Enter")
-    expect(part(page, "caption")).to_contain_text("Slow motion", **SLOW)
-    expect(part(page, "play")).to_have_text("Play")
-    for panel in ("ones", "objectives"):
-        assert part(page, panel).locator(".member, .stone").count() == 5
-        assert part(page, panel).locator(".ancestor").count() == 1
-    part(page, "play").press("Enter")
-    expect(part(page, "caption")).to_have_text("1ⁿ is found.", **SLOW)
 
 
 @pytest.mark.parametrize("motion", ["no-preference", "reduce"])

@@ -23,8 +23,7 @@ function sweepCall(view) {
   }
 
   const entries = all.map(entry);
-  const possible = views.values(view).filter((value) => theory.kept(all[0].at(value)) >= 0);
-  const values = views.thin(possible, 7, view[axis]).map(views.text).join(", ");
+  const values = views.spread(view, all, 8).map(views.text).join(", ");
   return [
     ...(rounds ? ["import math", ""] : []),
     `from spu_lib import ${kind}, OneJumpZeroJump, sweep`,

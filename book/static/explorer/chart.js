@@ -1,6 +1,7 @@
 // The chart of predicted, bounded and measured times along one axis, and its legend.
 const chart = (() => {
   const { bounds, sliders } = explorerData;
+  const PREDICTIONS = 26; // points of a predicted curve
   const KINDS = {
     predicted: "predicted",
     "predicted partly": "predicted until 1ⁿ only",
@@ -66,7 +67,8 @@ const chart = (() => {
       stretches.at(-1).d += `L${x(value)},${y(height)}`;
     }
     for (const { fails, d } of stretches) {
-      draw.add(svg, "path", { class: `curve ${kind}${fails ? " fails" : ""}`, d, ...paint(series) });
+      const look = fails ? `${kind} fails` : kind;
+      draw.add(svg, "path", { class: `curve ${look}`, d, ...paint(series) });
     }
   }
 
@@ -94,8 +96,9 @@ const chart = (() => {
     draw.add(legend, "li", { class: "break", "aria-hidden": true });
     for (const kind of new Set(lines.map(({ kind }) => kind))) {
       const { label, series, path } = lines.find((line) => line.kind === kind);
-      if (!label) stroke(entry(KINDS[kind]), kind);
-      else stroke(entry(label, paint(series)), path.some(({ holds }) => holds) ? kind : `${kind} fails`);
+      const look = path.some(({ holds }) => holds) ? kind : `${kind} fails`;
+      if (label) stroke(entry(label, paint(series)), look);
+      else stroke(entry(KINDS[kind]), kind);
     }
     if (lines.some(({ path }) => path.some(({ holds }) => !holds))) {
       stroke(entry(KINDS.fails), "bound fails");
@@ -105,6 +108,19 @@ const chart = (() => {
     }
   }
 
+  const along = (view, series, count) => views.spread(view, [series], count).map(series.at);
+
+  // Make some of the predictions that `show` will need, and say whether all are there.
+  function prepare(view, all) {
+    const deadline = performance.now() + 40;
+    const settings = all.flatMap((series) => along(view, series, PREDICTIONS));
+    for (const s of settings) {
+      if (performance.now() > deadline) return false;
+      prediction.runtime(s);
+    }
+    return true;
+  }
+
   function show(svg, legend, view, all) {
     const { axis, relative } = view;
     const decades = (s, logTime) => (logTime - relative * s.k * Math.log(s.n)) / Math.LN10;
@@ -112,15 +128,12 @@ const chart = (() => {
     const values = views.values(view);
     const lines = curves(view, all)
       .map((curve) => {
-        const possible = values.filter((value) => theory.kept(curve.series.at(value)) >= 0);
-        const path = views
-          .thin(possible, curve.kind.startsWith("predicted") ? 26 : 201, view[axis])
-          .map(curve.series.at)
-          .map((s) => ({
-            value: s[axis],
-            height: decades(s, curve.logTime(s)),
-            holds: curve.holds?.(s) ?? true,
-          }));
+        const count = curve.kind === "bound" || curve.label ? 201 : PREDICTIONS;
+        const path = along(view, curve.series, count).map((s) => ({
+          value: s[axis],
+          height: decades(s, curve.logTime(s)),
+          holds: curve.holds?.(s) ?? true,
+        }));
         return { ...curve, path: path.filter(({ height }) => Number.isFinite(height)) };
       })
       .filter(({ path }) => path.length);
@@ -137,7 +150,8 @@ const chart = (() => {
     if (!heights.length) heights.push(decades(view, view.k * Math.log(view.n)));
     const [first, last] = [values[0], values.at(-1)];
     const margin = (last - first) / 30 || 0.5;
-    const [low, high] = [Math.floor(Math.min(...heights) - 0.1), Math.ceil(Math.max(...heights) + 0.1)];
+    const low = Math.floor(Math.min(...heights) - 0.1);
+    const high = Math.ceil(Math.max(...heights) + 0.1);
     const { x, y } = draw.axes(
       svg,
       { low: first - margin, high: last + margin, ...sliders[axis], finest: last > 1 ? 1 : 0.1 },
@@ -162,5 +176,5 @@ const chart = (() => {
     showLegend(legend, all, lines, points);
   }
 
-  return { show, same, describe, paint };
+  return { prepare, show, same, describe, paint };
 })();

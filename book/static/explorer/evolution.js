@@ -40,7 +40,7 @@ function defineEvolution() {
     for (let i = from + 1; i < to; i++) swap(Q, i, from + rng.below(i - from + 1));
   }
 
-  // Sort Q[from:to] by falling key. Equal keys keep their order.
+  // Sort Q[from:to] by falling key, in place, by insertion. Equal keys keep their order.
   function sort(Q, from, to, key) {
     for (let i = from; i < to; i++) {
       const x = Q[i];
@@ -157,7 +157,7 @@ function defineEvolution() {
 
   // Algorithm 6, and with p_s = 0 Algorithm 5. Only the front that place mu cuts needs crowding.
   function nsgaUpdate(Q, { mu, p_s }, rng) {
-    shuffle(Q, 0, Q.length, rng);
+    shuffle(Q, 0, Q.length, rng); // the order of equal values in the first sort for crowding
     drawCompetitors(Q, p_s, rng);
     assignRanks(Q);
     sort(Q, 0, Q.length, (x) => 0 - x.rank);

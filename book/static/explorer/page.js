@@ -16,10 +16,10 @@
     const taken = i > 0 && variant(series.setting) === variant(view);
     const grows = i > 0 && view.compare === "large" && ["n", "k"].includes(view.axis);
     const size = `μ = ${mu}${grows ? " here" : ""}`;
-    const parts = [size, p_s ? "SPU" : "no SPU", archive ? "archive" : "no archive"];
+    const parts = [size, i === 0 && (p_s ? "SPU" : "no SPU"), archive ? "archive" : "no archive"];
     const name = series.label[0].toUpperCase() + series.label.slice(1);
     const colour = taken ? otherColours[1] : colours[variant(series.setting)];
-    return { ...series, name, title: `${name}: ${parts.join(", ")}`, colour };
+    return { ...series, name, title: `${name}: ${parts.filter(Boolean).join(", ")}`, colour };
   }
 
   const stored = (s) => explorerData.points.filter((point) => chart.same(point, s));
@@ -80,9 +80,9 @@
   }
 
   function predictionInWords() {
-    if (view.p_c > 0) return "With crossover there is no predicted curve, but you can measure: press Run.";
+    if (view.p_c > 0) return "There is no prediction with crossover, but you can press Run.";
     if (!prediction.applies(view)) {
-      return "No prediction for your setting: it can lose its boundary points. Lower pₛ or raise μ.";
+      return "No prediction: your setting can lose its boundary points. Lower pₛ or raise μ.";
     }
     const [own, rival] = all.map(({ setting }) => prediction.runtime(setting));
     const start = `Predicted until 1ⁿ: ${draw.number(own)} evaluations for your setting`;
@@ -159,7 +159,10 @@
   function repaint() {
     const paint = () => {
       painting = null;
-      for (const show of [showChart, showRuns, showNumbers]) show();
+      showRuns();
+      showNumbers();
+      if (chart.prepare(view, all)) showChart();
+      else repaint();
     };
     painting ??= setTimeout(paint, runs.busy() ? 120 : 0);
   }
@@ -212,12 +215,13 @@
 
   const keepAddress = () => history.replaceState(null, "", views.toAddress(view));
 
-  async function copy(text, what) {
+  async function copy(text, what, where) {
+    keepAddress();
     try {
       await navigator.clipboard.writeText(text);
       part("copied").textContent = `Copied ${what}.`;
     } catch {
-      prompt(`The browser refused the clipboard. Copy ${what} from here:`, text);
+      part("copied").textContent = `The browser will not copy. You can find ${what} ${where}.`;
     }
   }
 
@@ -239,8 +243,9 @@
     }
     showRuns();
   };
-  part("copy-call").onclick = () => copy(sweepCall(view), "the Python call");
-  part("copy-link").onclick = () => copy(new URL(views.toAddress(view), location).href, "the link");
+  part("copy-call").onclick = () => copy(sweepCall(view), "the call", "at the foot of this page");
+  part("copy-link").onclick = () =>
+    copy(new URL(views.toAddress(view), location).href, "the link", "in the address bar");
   part("film").onchange = settle;
 
   open(views.fromAddress(location.search));

@@ -99,12 +99,15 @@ const views = (() => {
     return Array.from({ length: last - low + 1 }, (_, i) => low + i);
   }
 
-  // At most `count` of these values, evenly spread and with both ends, and also `own`.
-  function thin(values, count, own) {
-    const step = Math.ceil((values.length - 1) / (count - 1)) || 1;
-    const some = values.filter((_, i) => i % step === 0 || i === values.length - 1);
-    return [...new Set([...some, own])].sort((a, b) => a - b);
+  // About `count` of these values, evenly spread, at which all of some series exist. The view's
+  // own is among them.
+  function spread(view, some, count) {
+    const exists = (value) => some.every((series) => theory.kept(series.at(value)) >= 0);
+    const possible = values(view).filter(exists);
+    const step = Math.ceil((possible.length - 1) / (count - 1)) || 1;
+    const chosen = possible.filter((_, i) => i % step === 0 || i === possible.length - 1);
+    return [...new Set([...chosen, view[view.axis]])].sort((a, b) => a - b);
   }
 
-  return { fraction, text, limits, change, fromAddress, toAddress, whyAlone, series, values, thin };
+  return { fraction, text, limits, change, fromAddress, toAddress, whyAlone, series, values, spread };
 })();
