@@ -33,5 +33,5 @@ def describe(curve: Sweep) -> str:
     if not rows["covered"].all():
         needs = dict.fromkeys(" and ".join(rows["needs"][~rows["covered"]]).split(" and "))
         conditions = " and ".join(f"${condition_tex(need)}$" for need in needs)
-        text.append(f"A grey bound promises nothing, since the theorem needs {conditions}.")
+        text.append(f"Where a bound is grey, the theorem does not apply: it needs {conditions}.")
     return " ".join(text)

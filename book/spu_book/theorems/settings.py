@@ -1,5 +1,6 @@
 """The four theorems against true run times, and what happens outside their conditions."""
 
+import math
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -35,6 +36,15 @@ def phase_cells(theorem: int) -> list[Cell]:
     """Whole runs, split into the proof's phases."""
     return [
         Cell(published(theorem, n), OneJumpZeroJump(n, K), RUNS, measure=phase_times) for n in SIZES
+    ]
+
+
+def threshold_cells() -> list[Cell]:
+    """Whole runs of Theorem 4 at its least mu, in the smallest instances above k = e ln C."""
+    problems = [OneJumpZeroJump(n, k) for n, k in ((13, 6), (14, 6), (15, 7))]
+    return [
+        Cell(_least(NSGA2(8, 3 / 8, 0), problem), problem, RUNS // 2, measure=phase_times)
+        for problem in problems
     ]
 
 
@@ -182,10 +192,32 @@ class Curve(NamedTuple):
     target: str = "ones"
 
 
+def _without_archive(problem: OneJumpZeroJump) -> Algorithm:
+    return SMSEMOA(math.ceil((problem.n - 2 * problem.k + 4) / (1 - 1 / 4)), 1 / 4, 1 / 2)
+
+
 # A chapter's main curve has the chapter's name, and the values of its parameter cell.
 CURVES = {
     "theorem_1": Curve(SMSEMOA(88, 1 / 2, 0), OneJumpZeroJump(44, 20), {"k": range(2, 21, 3)}),
     "population": Curve(SMSEMOA(16, 1 / 2, 0), OneJumpZeroJump(36, 16), {"mu": [8, 16, 32, 64]}),
+    "theorem_3": Curve(
+        {"archive": SMSEMOA(3, 1 / 4, 1 / 2, archive=True), "no archive": _without_archive},
+        OneJumpZeroJump(40, 3),
+        {"n": range(40, 6, -6)},
+        "front",
+    ),
+    "theorem_4": Curve(
+        NSGA2(64, 3 / 8, 0), OneJumpZeroJump(13, 6), {"p_s": [i / 16 for i in range(7)]}, "front"
+    ),
+    "parents": Curve(
+        [SMSEMOA(40, 1 / 4, 0), NSGA2(40, 1 / 4, 0)], OneJumpZeroJump(34, 16), {"mu": [40, 80, 160]}
+    ),
+    "theorem_6": Curve(
+        NSGA2(8, 1 / 4, 1 / 2, archive=True), OneJumpZeroJump(22, 9), {"mu": [8, 16, 32, 64]}
+    ),
+    "crossover": Curve(
+        NSGA2(8, 1 / 4, archive=True), OneJumpZeroJump(22, 9), {"p_c": [0.1, 0.3, 0.5, 0.7, 0.9]}
+    ),
 }
 
 
@@ -205,4 +237,4 @@ def _distinct(cells: list[Cell]) -> list[Cell]:
 
 
 STUDIES: dict[str, Any] = {f"theorem{number}": partial(study, number) for number in THEOREMS}
-STUDIES["theorem-curves"] = curve_cells
+STUDIES |= {"theorem-curves": curve_cells, "above-threshold": threshold_cells}
