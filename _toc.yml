@@ -40,6 +40,7 @@ parts:
     chapters:
       - file: notebooks/benchmarks
       - file: notebooks/own_problem
+      - file: notebooks/own_rule
   - caption: Reference
     numbered: 1
     chapters:

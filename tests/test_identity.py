@@ -166,6 +166,11 @@ def test_a_subclass_keeps_its_own_fields_apart(tmp_path):
         assert repeat(*setting, results=tmp_path).equals(repeat(*setting))
 
 
+def test_a_subclass_cannot_ask_for_more_competitors_than_there_are():
+    with pytest.raises(ValueError, match="competitors must be an integer from 0 to 6"):
+        type("Greedy", (SMSEMOA,), {"competitors": 7})(5)
+
+
 def test_two_rules_of_one_name_have_their_own_rows(tmp_path, computed):
     def keeping(first):
         return NSGA2(4, archive=True, survival=lambda v, ages, mu, rng: np.arange(mu) + first)

@@ -54,6 +54,7 @@ class Algorithm:
             _check_rule(self.survival)
         self._refuse_beside_rule("p_s", 0, "spare solutions in the rule, with spu_lib.rules.draw")
         self._refuse_beside_rule("ties", "random", "break ties in the rule, by their ages")
+        checks.integer("competitors", self.competitors, 0, self.mu + self.offspring)  # a subclass's
         if self.competitors < self.offspring:
             raise ValueError(
                 f"p_s must be at most {self.mu}/{self.mu + self.offspring} for {self.name} with "

@@ -76,7 +76,7 @@ def _pace(algorithm: Algorithm, problem: OneJumpZeroJump) -> float:
     """Rough evaluations a second."""
     nanoseconds = 200 + problem.n / 10 + 4 * algorithm.mu / algorithm.offspring
     if algorithm.survival is not None:
-        nanoseconds = 4 * nanoseconds + (0 if algorithm.compiled else 30_000 / algorithm.offspring)
+        nanoseconds = 4 * nanoseconds + (0 if algorithm.compiled else 100_000 / algorithm.offspring)
     return 1e9 / nanoseconds
 
 
