@@ -9,6 +9,7 @@ from spu_book.wide_gaps.stones import traced_ones
 from spu_lib.algorithms.settings import NSGA2, SMSEMOA, VARIANTS, Algorithm
 from spu_lib.experiments.cell import Cell
 from spu_lib.experiments.measures import estimated_ones, exact_ones, simulated_ones
+from spu_lib.experiments.sweep import sweep_cells
 from spu_lib.problems.ojzj import OneJumpZeroJump
 
 NAMES = (SMSEMOA.name, NSGA2.name)
@@ -22,6 +23,20 @@ def _estimates(
 
 def _published(name: str, variant: str, n: int, k: int, p_c: float) -> Algorithm:
     return replace(setting(name, variant, n, k), p_c=p_c)
+
+
+def _swept(algorithms: list[Algorithm], n: int, gaps: list[int]) -> list[Cell]:
+    lines = sweep_cells(algorithms, OneJumpZeroJump(n, gaps[0]), {"k": gaps})
+    return [cell for line in lines.values() for cell in line]
+
+
+def method_cells() -> list[Cell]:
+    """One small population by every method that reaches it, on a narrow gap and on a wide one."""
+    algorithm, short, long = SMSEMOA(3, 0.25, 0), OneJumpZeroJump(14, 3), OneJumpZeroJump(22, 10)
+    cells = [Cell(algorithm, short, 400, measure=simulated_ones)]
+    for problem in (short, long):
+        cells += [Cell(algorithm, problem, measure=exact_ones), _estimates(algorithm, problem, 0.2)]
+    return cells
 
 
 def coverage_cells() -> list[tuple[Cell, Cell]]:
@@ -141,6 +156,22 @@ def why_archive() -> list[Cell]:
     return list({str(cell.settings): cell for cell in cells}.values())  # the sweeps cross
 
 
+def run_times_sweep() -> list[Cell]:
+    """The main figure and the first table of the chapter on the three methods."""
+    algorithms: list[Algorithm] = [SMSEMOA(3, 0.25, p_c, archive=True) for p_c in (0, 0.5)]
+    return _swept(algorithms, 22, [2, 3, 4, 6, 8, 10]) + method_cells()
+
+
+def why_archive_sweep() -> list[Cell]:
+    """The main figure of the chapter on the paper's conclusions, with crossover and without."""
+    n, cells = 30, []
+    for p_c in (0.5, 0):
+        pair: list[Algorithm] = [SMSEMOA(5, 0.5, p_c, archive=True), SMSEMOA(2 * n, 0.5, p_c)]
+        cells += _swept(pair, n, [2, 4, 6, 8, 10])
+    return cells
+
+
 STUDIES = {
-    study.__name__.replace("_", "-"): study for study in (run_times, stepping_stones, why_archive)
+    study.__name__.replace("_", "-"): study
+    for study in (run_times, run_times_sweep, stepping_stones, why_archive, why_archive_sweep)
 }
