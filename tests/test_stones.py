@@ -34,6 +34,12 @@ def test_a_crossing_is_a_line_of_living_parents_from_outside_the_gap():
         assert found.path().index[-1] == 0 and found.path().index.is_unique
 
 
+def test_zeros_by_cut_are_those_of_the_spliced_strings():
+    for x, y in np.random.default_rng(1).integers(2, size=(20, 2, 9), dtype=np.uint8):
+        spliced = [[*x[:cut], *y[cut:]].count(0) for cut in range(1, 10)]
+        assert stones.zeros_by_cut(x, y).tolist() == spliced
+
+
 def test_without_spu_or_crossover_every_crossing_is_one_mutation():
     rows = [traced_ones(SMSEMOA(3, 0, 0), OneJumpZeroJump(12, 3), seed) for seed in range(20)]
     assert {(row["trail"], row["route"]) for row in rows} == {(1, "mutation")}

@@ -63,7 +63,7 @@ def plot_efforts(rows: pd.DataFrame) -> Figure:
 def _gap(axes: Axes, problem: OneJumpZeroJump) -> None:
     n, k = problem.n, problem.k
     axes.axhspan(n - k + 0.5, n - 0.5, color=GREY, zorder=0, label="gap")
-    axes.set(ylabel="number of ones")
+    axes.set(ylabel="number of 1-bits")
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator("auto", integer=True))
 
@@ -105,6 +105,8 @@ def animate_crossing(
 
     draw(0)
     legend(figure, 3)
+    figure.draw_without_rendering()
+    figure.set_layout_engine("none")  # one layout serves all frames
     return figure, map(draw, [0, *steps])
 
 

@@ -48,11 +48,24 @@ def crossing(algorithm: Algorithm, problem: OneJumpZeroJump, seed: int) -> Cross
     """
     evolution = Evolution(algorithm, problem, seed, history=True)
     evolution.advance(until=problem.vectors([problem.n]), within="generation")
-    history = evolution.history
-    assert history is not None
+    assert evolution.history is not None
+    return trace(evolution.history, problem)
+
+
+def trace(history: History, problem: OneJumpZeroJump) -> Crossing:
+    """The crossing at the end of a run until 1^n."""
     zeros = problem.n - history.solutions.sum(axis=1, dtype=int)
     line = history.lineage(int(zeros.argmin()))
     return Crossing(history, zeros, line[np.flatnonzero(zeros[line] >= problem.k).max(initial=0) :])
+
+
+def zeros_by_cut(parent: np.ndarray, mate: np.ndarray) -> np.ndarray:
+    """The zeros that one-point crossover leaves, for a cut after 1, ..., n bits.
+
+    >>> zeros_by_cut(np.array([1, 1, 0, 0]), np.array([0, 0, 1, 1])).tolist()
+    [1, 0, 1, 2]
+    """
+    return np.cumsum(parent == 0) + (mate == 0).sum() - np.cumsum(mate == 0)
 
 
 def jumps(trail: int, k: int) -> list[int]:
