@@ -401,7 +401,7 @@ def test_a_long_run_is_announced_and_can_be_stopped_on_a_served_page(explorer, s
     assert not part(page, "chart").locator(".live").count()
     run.click()
     enter(page, p_s=0.8)
-    expect(report).to_contain_text("may never finish")
+    expect(report).to_contain_text("never end")
     assert not page.evaluate("runs.busy()")
 
 

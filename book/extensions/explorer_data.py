@@ -70,9 +70,9 @@ PRESETS = {
         SMS, 64, 20, mu=128, p_c=0, archive=False, compare="none", bounds="terms"
     ),
 }
-FILMS = {
-    "An example with SPU": _setting(SMS, 15, 5, target="front"),
-    "An example without SPU": _setting(SMS, 15, 5, target="front", p_s=0),
+FILMS = {  # the first is the small animation's
+    "An example with SPU": _setting(SMS, 14, 5, target="front", p_c=0),
+    "An example without SPU": _setting(SMS, 14, 5, target="front", p_c=0, p_s=0),
 }
 
 

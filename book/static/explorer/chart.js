@@ -1,7 +1,6 @@
 // The chart of predicted, bounded and measured times along one axis, and its legend.
 const chart = (() => {
   const { bounds, sliders } = explorerData;
-  const PREDICTIONS = 26; // points of a predicted curve
   const KINDS = {
     predicted: "predicted",
     "predicted partly": "predicted until 1ⁿ only",
@@ -108,12 +107,15 @@ const chart = (() => {
     }
   }
 
-  const along = (view, series, count) => views.spread(view, [series], count).map(series.at);
+  // The settings at which a series' curves are evaluated. Predictions are the dearer ones.
+  const forBounds = (view, series) => views.spread(view, [series], 201).map(series.at);
+  const forPredictions = (view, series) =>
+    views.spread(view, [series], 26, prediction.applies).map(series.at);
 
   // Make some of the predictions that `show` will need, and say whether all are there.
   function prepare(view, all) {
     const deadline = performance.now() + 40;
-    const settings = all.flatMap((series) => along(view, series, PREDICTIONS));
+    const settings = all.flatMap((series) => forPredictions(view, series));
     for (const s of settings) {
       if (performance.now() > deadline) return false;
       prediction.runtime(s);
@@ -128,8 +130,7 @@ const chart = (() => {
     const values = views.values(view);
     const lines = curves(view, all)
       .map((curve) => {
-        const count = curve.kind === "bound" || curve.label ? 201 : PREDICTIONS;
-        const path = along(view, curve.series, count).map((s) => ({
+        const path = (curve.holds ? forBounds : forPredictions)(view, curve.series).map((s) => ({
           value: s[axis],
           height: decades(s, curve.logTime(s)),
           holds: curve.holds?.(s) ?? true,

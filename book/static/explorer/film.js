@@ -8,12 +8,15 @@ const film = (() => {
   const nameOf = (ones) => (ones ? "1ⁿ" : "0ⁿ");
 
   function describe(trail, { evaluations }, setting) {
-    const born = trail.filter((step) => step.born <= evaluations);
-    const { ones, crossed } = born.at(-1);
+    const past = trail.filter((step) => step.born <= evaluations);
+    const { ones, born, crossed } = past.at(-1);
     const by = crossed ? "Crossover and mutation make" : "Mutation makes";
-    if (born.length === 1) return `Slow motion: watch the ringed solution with ${ones} ones.`;
+    if (past.length === 1) return `Slow motion: watch the ringed solution with ${ones} ones.`;
+    if (evaluations - born >= evolution.countOffspring(setting)) {
+      return "The stepping stone survives another generation.";
+    }
     if (inGap(ones, setting)) {
-      const [stone, from] = [`a stepping stone with ${draw.count(ones, "one")}`, born.at(-2).ones];
+      const [stone, from] = [`a stepping stone with ${draw.count(ones, "one")}`, past.at(-2).ones];
       return `${by} ${stone}, from ${from}. It is dominated, but it survives for now.`;
     }
     const stones = trail.filter((step) => inGap(step.ones, setting)).length;

@@ -40,12 +40,12 @@
     const record = runs.recordOf(setting);
     const measured = record.times.length >= 5 ? runs.summary(record) : stored(setting)[0];
     const risk = theory.risk(setting);
-    if (risk && !measured) return { long: true, text: `A run may never finish: ${risk}.` };
+    if (risk && !measured) return { long: true, text: `A run may take very long or never end: ${risk}.` };
     const waits = setting.target === "front" ? 1.5 : 1;
     const seconds = (measured?.mean ?? waits * prediction.runtime({ ...setting, p_c: 0 })) / speed;
     const rough = !measured && setting.p_c > 0 ? ", unless crossover helps" : "";
     if (seconds > PATIENCE) {
-      return { long: true, text: `One run takes ${duration(seconds)}${rough}. Try a smaller k.` };
+      return { long: true, text: `One run takes ${duration(seconds)}${rough}. Lower k or n.` };
     }
     const batch = duration((runs.BATCH * seconds) / runs.threads(all.length));
     return { long: false, text: `${runs.BATCH} runs take ${batch}${rough}.` };

@@ -99,10 +99,10 @@ const views = (() => {
     return Array.from({ length: last - low + 1 }, (_, i) => low + i);
   }
 
-  // About `count` of these values, evenly spread, at which all of some series exist. The view's
-  // own is among them.
-  function spread(view, some, count) {
-    const exists = (value) => some.every((series) => theory.kept(series.at(value)) >= 0);
+  // About `count` of these values, evenly spread, at which the settings of some series are all
+  // `usable`. The view's own value is among them.
+  function spread(view, some, count, usable = (s) => theory.kept(s) >= 0) {
+    const exists = (value) => some.every((series) => usable(series.at(value)));
     const possible = values(view).filter(exists);
     const step = Math.ceil((possible.length - 1) / (count - 1)) || 1;
     const chosen = possible.filter((_, i) => i % step === 0 || i === possible.length - 1);

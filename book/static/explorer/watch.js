@@ -24,9 +24,10 @@ class Watch {
     this.root.classList.toggle("with-archive", setting.archive);
     const { algorithm, mu, p_s, p_c, archive, n, k } = setting;
     const spu = p_s ? `SPU at pₛ = ${+p_s.toFixed(4)}` : "no SPU";
+    const crossover = p_c ? `crossover rate ${+p_c.toFixed(4)}` : "no crossover";
     this.part("setting").textContent =
       `A live run of ${algorithm} on OneJumpZeroJump with n = ${n} and k = ${k}: μ = ${mu}, ` +
-      `${spu}, crossover rate ${+p_c.toFixed(4)}, and ${archive ? "an" : "no"} archive.`;
+      `${spu}, ${crossover}, and ${archive ? "an" : "no"} archive.`;
     this.show();
   }
 
