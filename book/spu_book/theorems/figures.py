@@ -16,6 +16,7 @@ from spu_lib import theory
 from spu_lib.algorithms.history import History
 from spu_lib.algorithms.settings import Algorithm
 from spu_lib.checks import exact
+from spu_lib.experiments.sweep import Sweep
 from spu_lib.plots.style import COLOURS, OTHER_COLOURS, legend, look, subplots
 from spu_lib.problems.ojzj import OneJumpZeroJump
 
@@ -149,6 +150,12 @@ def beside_bound(frame: pd.DataFrame, keys: dict[str, str], bound: str = "bound"
     shown = frame[list(names)].rename(columns=names)
     ratios = (frame[bound] / frame["mean"]).map("{:.3g}".format).astype(float)
     return shown.assign(**{"Bound / mean": ratios})
+
+
+def behind(curve: Sweep) -> pd.DataFrame:
+    """The numbers behind a sweep's figure."""
+    keys = {"algorithm": "Algorithm"} if curve.summary["algorithm"].nunique() > 1 else {}
+    return beside_bound(curve.summary, keys | {curve.axis: curve.axis, "method": "Method"})
 
 
 def _means(axes: Axes, x: ArrayLike, rows: pd.DataFrame, **style: Any) -> None:
