@@ -1,0 +1,74 @@
+"""The settings on which the law was developed, and those that were held out to test it.
+
+A change to the law turns the held-out settings into development settings: draw new ones.
+"""
+
+from itertools import product
+
+from spu_book.wide_gaps.settings import example_cells, gap_cells, tuning_cells
+from spu_lib.algorithms.settings import NSGA2, SMSEMOA, Algorithm
+from spu_lib.experiments.cell import Cell
+from spu_lib.experiments.measures import estimated_ones, simulated_ones
+from spu_lib.problems.ojzj import OneJumpZeroJump
+
+KINDS = (SMSEMOA, NSGA2)
+
+
+def sparing(kind: type[Algorithm], mu: int, share: float) -> Algorithm:
+    """No crossover, and this share of the largest p_s that keeps the boundary points.
+
+    >>> sparing(SMSEMOA, 5, 1).p_s, sparing(NSGA2, 8, 1).p_s
+    (0.5, 0.3125)
+    """
+    most = mu - (2 if kind is SMSEMOA else 3)
+    return kind(mu, round(share * most) / (mu + kind(mu).offspring), 0)
+
+
+def _grid(problems: list[tuple[int, int]], kind: type[Algorithm], mus: list[int]) -> list[tuple]:
+    algorithms = dict.fromkeys(sparing(kind, *both) for both in product(mus, (0, 0.5, 1)))
+    return [(algorithm, OneJumpZeroJump(*size)) for size in problems for algorithm in algorithms]
+
+
+def development() -> list[Cell]:
+    """The wide gaps of the other chapters, then the extremes of k, mu and p_s, then short runs."""
+    extremes = [
+        *_grid([(11, 5), (40, 4), (61, 30)], SMSEMOA, [3, 7, 30, 150]),
+        *_grid([(11, 5), (40, 4)], NSGA2, [4, 10, 40, 150]),
+        *_grid([(61, 30)], NSGA2, [4, 10, 40]),
+    ]
+    short = [
+        *(s for kind in KINDS for s in _grid([(8, 2), (9, 4), (12, 3), (20, 2)], kind, [10, 100])),
+        *_grid([(8, 2), (9, 4)], SMSEMOA, [1000]),
+        *_grid([(8, 2), (9, 4), (12, 3)], NSGA2, [1000]),
+    ]
+    cells = gap_cells(0) + example_cells() + tuning_cells()
+    cells += [Cell(*setting, 1, 1, estimated_ones, {"effort": 0.3}) for setting in extremes]
+    cells += [Cell(*setting, 200, measure=simulated_ones) for setting in short]
+    return list({str(cell.settings): cell for cell in cells}.values())
+
+
+def held_out() -> list[Cell]:
+    """Eight new problems with three populations each. Four shares of p_s take turns."""
+    populations = {
+        (13, 2): (6, 45, 600),
+        (17, 8): (6, 45, 600),
+        (27, 6): (5, 25, 300),
+        (45, 22): (4, 25, 100),
+        (70, 9): (6, 35, 120),
+        (90, 30): (4, 18, 70),
+        (128, 2): (5, 18, 35),
+        (128, 56): (6, 12, 35),
+    }
+    cells = []
+    for kind, (i, ((n, k), mus)) in product(KINDS, enumerate(populations.items())):
+        for j, mu in enumerate(mus):
+            setting = sparing(kind, mu, (i + j) % 4 / 3), OneJumpZeroJump(n, k)
+            if k == 2:
+                cells.append(Cell(*setting, 200, measure=simulated_ones))
+            else:
+                effort = 1 if k > 20 and setting[0].p_s else 0.3
+                cells.append(Cell(*setting, 1, 1, estimated_ones, {"effort": effort}))
+    return cells
+
+
+STUDIES = {"prediction": lambda: development() + held_out()}
