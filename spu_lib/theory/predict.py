@@ -90,9 +90,13 @@ def waiting_population(algorithm: Algorithm, P: np.ndarray, k: int, far: int) ->
         for levels, slots in priorities:  # each competitor picks one of its level's slots
             taken = np.minimum(t * pool, slots * (1 - (1 - t / slots) ** pool))
             claims = np.maximum(levels * taken - won, 0)
-            won += claims * (places / claims.sum() if claims.sum() > places else 1)
-            places = max(0, places - claims.sum())
-        won += front * born * places / (front @ born)  # the rest go by lot
+            total = claims.sum()
+            if total > places:
+                won += claims * (places / total)
+                break
+            won, places = won + claims, places - total
+        else:  # the rest go by lot
+            won += front * born * places / (front @ born)
         x = (born + won) / t - born
     return x
 
