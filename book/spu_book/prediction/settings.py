@@ -9,9 +9,14 @@ from spu_book.wide_gaps.settings import example_cells, gap_cells, tuning_cells
 from spu_lib.algorithms.settings import NSGA2, SMSEMOA, Algorithm
 from spu_lib.experiments.cell import Cell
 from spu_lib.experiments.measures import estimated_ones, simulated_ones
+from spu_lib.experiments.sweep import sweep_cells
 from spu_lib.problems.ojzj import OneJumpZeroJump
 
-KINDS = (SMSEMOA, NSGA2)
+Setting = tuple[Algorithm, OneJumpZeroJump]
+
+KINDS: tuple[type[Algorithm], ...] = (SMSEMOA, NSGA2)
+AIMS = {SMSEMOA.name: 2, NSGA2.name: 1.5}  # the factors within which the law should lie
+CHOICES = ("no SPU", "the paper's $p_s$", "most for the front", "most for the boundary")
 
 
 def sparing(kind: type[Algorithm], mu: int, share: float) -> Algorithm:
@@ -24,7 +29,7 @@ def sparing(kind: type[Algorithm], mu: int, share: float) -> Algorithm:
     return kind(mu, round(share * most) / (mu + kind(mu).offspring), 0)
 
 
-def _grid(problems: list[tuple[int, int]], kind: type[Algorithm], mus: list[int]) -> list[tuple]:
+def _grid(problems: list[tuple[int, int]], kind: type[Algorithm], mus: list[int]) -> list[Setting]:
     algorithms = dict.fromkeys(sparing(kind, *both) for both in product(mus, (0, 0.5, 1)))
     return [(algorithm, OneJumpZeroJump(*size)) for size in problems for algorithm in algorithms]
 
@@ -71,4 +76,39 @@ def held_out() -> list[Cell]:
     return cells
 
 
-STUDIES = {"prediction": lambda: development() + held_out()}
+def loss_cells() -> list[Cell]:
+    """The stored settings of Theorems 1 and 4 at one wide gap."""
+    return [c for c in gap_cells(0) if c.settings["k"] == 16 and c.algorithm.variant == "SPU"]
+
+
+def choices(kind: type[Algorithm], mu: int, problem: OneJumpZeroJump) -> dict[str, Algorithm]:
+    """Up to four ways to choose p_s for this mu. None of them loses the boundary points."""
+    points = len(problem.reference_front)
+    usual, whole = (
+        (0.5, 1 - (points + 1) / mu) if kind is SMSEMOA else (0.25, 0.5 - 2 * points / mu)
+    )
+    most = sparing(kind, mu, 1).p_s
+    shares = dict(zip(CHOICES, (0, usual, whole, most), strict=True))
+    return {name: kind(mu, p_s, 0) for name, p_s in shares.items() if 0 <= p_s <= most}
+
+
+def choice_cells() -> list[Cell]:
+    """Estimates for each way to choose p_s, at a small, a medium and a large mu."""
+    problem = OneJumpZeroJump(24, 8)
+    return [
+        Cell(algorithm, problem, 1, 1, estimated_ones, {"effort": 0.2})
+        for kind, mus in zip(KINDS, ((5, 15, 63), (8, 32, 128)), strict=True)
+        for mu in mus
+        for algorithm in dict.fromkeys(choices(kind, mu, problem).values())
+    ]
+
+
+def curve_cells() -> list[Cell]:
+    """The chapter's sweep, as its parameter cell first stands."""
+    (cells,) = sweep_cells(
+        SMSEMOA(44, 0.5, 0), OneJumpZeroJump(24, 3), {"k": range(3, 12, 2)}
+    ).values()
+    return cells
+
+
+STUDIES = {"prediction": lambda: development() + held_out() + choice_cells() + curve_cells()}

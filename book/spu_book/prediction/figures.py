@@ -1,0 +1,135 @@
+"""Figures for the chapter on the law for the true time."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from spu_book.prediction.settings import CHOICES
+from spu_lib.plots.style import COLOURS, OTHER_COLOURS, legend, subplots
+from spu_lib.problems.ojzj import OneJumpZeroJump
+
+STONE, FRONT, GREY = COLOURS["SPU"], COLOURS["plain"], "#DDDDDD"
+RED, PINK, SKY, BLACK = OTHER_COLOURS
+
+
+def _arrow(axes: Axes, start: tuple, end: tuple, bend: float = 0, colour: str = BLACK) -> None:
+    style = {"arrowstyle": "-|>", "color": colour, "connectionstyle": f"arc3,rad={bend}"}
+    axes.annotate("", end, start, arrowprops=style | {"shrinkA": 8, "shrinkB": 8})
+
+
+def draw_route() -> Figure:
+    """The levels around a gap with k = 6, a waiting population, and one way across."""
+    figure, axes = subplots(height=2.7)
+    axes.axvspan(0.5, 5.5, color=GREY)
+    for z, copies in ((9, 4), (8, 3), (7, 3), (6, 2)):
+        axes.plot([z] * copies, range(copies), "o", color=FRONT, markersize=10)
+    axes.plot([4, 2], [1, 1], "o", color=STONE, markersize=10)
+    axes.plot(0, 1, "*", color=RED, markersize=17)
+    for z in (6, 4, 2):
+        _arrow(axes, (z, 1), (z - 2, 1), -0.5)
+        axes.text(z - 1, 2.2, f"$P({z}, {z - 2})$", ha="center")
+    for z, text in ((4, "$w(4)$"), (2, "$w(2)$"), (0, "$1^n$")):
+        axes.text(z, -0.1, text, ha="center")
+    axes.text(7.5, 4, "waiting: $x(z)$", ha="center")
+    axes.text(3, 4, "the gap: stones", ha="center")
+    axes.set(xlim=(9.6, -0.6), ylim=(-0.7, 4.8), yticks=[], xlabel="level $z$: the number of zeros")
+    axes.set_xticks(range(10), [f"$k = {z}$" if z == 6 else f"{z}" for z in range(10)])
+    axes.grid(False)
+    axes.spines["left"].set_visible(False)
+    return figure
+
+
+def draw_fate() -> Figure:
+    """What can become of one stone, as a tree."""
+    figure, axes = subplots(height=2.7)
+    nodes = [  # the place, the text, the parent, and the label of the arrow from it
+        ((0, 1), "a stone\non level $z$", 0, ""),
+        ((1, 0), "removed:\nworth 0", 0, "$1 - s$"),
+        ((1, 2), "spared", 0, "$s$"),
+        ((2.3, 2.8), "itself again:\nworth $w(z)$", 2, "always"),
+        ((2.3, 1.1), "a child on level $j$:\nworth $w(j)$", 2, r"$q\,P(z, j)$"),
+    ]
+    box = {"boxstyle": "round", "facecolor": "white", "edgecolor": STONE}
+    texts = [axes.text(*at, text, ha="center", va="center", bbox=box) for at, text, *_ in nodes]
+    for text, (place, _, parent, label) in zip(texts[1:], nodes[1:], strict=True):
+        start = nodes[parent][0]
+        ends = {"patchA": texts[parent].get_bbox_patch(), "patchB": text.get_bbox_patch()}
+        axes.annotate("", place, start, arrowprops={"arrowstyle": "-|>", "color": BLACK, **ends})
+        side = "bottom" if place[1] > start[1] else "top"
+        axes.text(*np.mean([start, place], axis=0), label, ha="right", va=side)
+    axes.set(xlim=(-0.4, 2.95), ylim=(-0.5, 3.3))
+    axes.axis("off")
+    return figure
+
+
+def plot_populations(frames: dict[str, pd.DataFrame], k: int) -> Figure:
+    """The law's waiting population beside a real one, with a panel for each title."""
+    figure, panels = subplots(len(frames), sharex=True, height=5)
+    for axes, (title, frame) in zip(panels, frames.items(), strict=True):
+        n = len(frame) - 1
+        for first in (0.5, n - k + 0.5):
+            axes.axvspan(first, first + k - 1, color=GREY, zorder=0, label="gap")
+        axes.bar(frame.index, frame["run"], color=STONE, label="a real run")
+        axes.plot(frame["law"], ".", color=BLACK, label="the balance")
+        axes.set(title=title, ylabel="solutions", xlim=(n - k + 4.5, k - 4.5))
+    panels[-1].set(xlabel="level $z$: the number of zeros")
+    panels[-1].xaxis.set_major_locator(MaxNLocator(integer=True))
+    legend(figure, 3)
+    return figure
+
+
+def plot_ratios(samples: dict[str, pd.DataFrame], factors: dict[str, float]) -> Figure:
+    """Prediction over truth against the truth. Each algorithm has a band of its factor."""
+    figure, panels = subplots(len(factors), sharex=True, sharey=True)
+    for axes, (name, factor) in zip(panels, factors.items(), strict=True):
+        axes.axhspan(1 / factor, factor, color="#F0F0F0", zorder=0)
+        axes.axhline(1, color=BLACK, linewidth=0.8)
+        for (label, rows), colour, marker in zip(samples.items(), (SKY, RED), "oD", strict=True):
+            rows = rows[rows["algorithm"] == name]
+            spread = rows[["least", "most"]].sub(rows["ratio"], axis=0).abs().T
+            style = {"color": colour, "markersize": 3.5, "elinewidth": 0.7, "capsize": 0}
+            axes.errorbar(
+                np.log10(rows["mean"]), rows["ratio"], spread, fmt=marker, label=label, **style
+            )
+        axes.set(title=name, xscale="log", yscale="log", ylabel="predicted / measured")
+        axes.set_yticks([1 / 4, 1 / 2, 1, 2, 4], ["1/4", "1/2", "1", "2", "4"])
+        axes.minorticks_off()
+    powers = [3, 6, 12, 25, 50, 100]
+    panels[-1].set_xticks(powers, [f"$10^{{{power}}}$" for power in powers])
+    panels[-1].set(xlabel="measured evaluations (the exponent on a log scale)")
+    legend(figure)
+    return figure
+
+
+def plot_losses(steps: pd.DataFrame, truth: pd.DataFrame) -> Figure:
+    """Each column of `steps` over its row of `truth`, whose interval is a band at 1."""
+    figure, axes = subplots(height=4)
+    for (name, column), colour, marker in zip(steps.items(), (RED, SKY), "oD", strict=True):
+        mean, low, high = truth.loc[name, ["mean", "low", "high"]]
+        axes.plot(column / mean, column.index, color=colour, marker=marker, label=name)
+        axes.axvspan(low / mean, high / mean, color=colour, alpha=0.25, linewidth=0)
+    axes.set(xscale="log", xlabel="time / measured time")
+    axes.invert_yaxis()
+    legend(figure)
+    return figure
+
+
+def plot_choices(law: pd.DataFrame, measured: pd.DataFrame, problem: OneJumpZeroJump) -> Figure:
+    """The law against mu for each way to choose p_s, with estimates on it."""
+    figure, panels = subplots(2, sharex=True, sharey=True, height=6.6)
+    colours = dict(zip(CHOICES, (FRONT, STONE, PINK, RED), strict=True))
+    for axes, (name, part) in zip(panels, law.groupby("algorithm", sort=False), strict=True):
+        for choice, colour in colours.items():
+            line = part[part["choice"] == choice]
+            axes.plot(line["mu"], line["predicted"], color=colour, label=choice)
+            rows = line.merge(measured, on=["algorithm", "mu", "p_s"])
+            spread = rows[["low", "high"]].sub(rows["mean"], axis=0).abs().T
+            style = {"color": colour, "markerfacecolor": "white", "markersize": 5}
+            axes.errorbar(rows["mu"], rows["mean"], spread, fmt="o", **style)
+        axes.axhline(2.0**problem.n, color=BLACK, linestyle=":", label="blind guessing, $2^n$")
+        axes.set(title=name, xscale="log", yscale="log", ylabel="evaluations")
+    panels[-1].set(xlabel=r"population size $\mu$")
+    legend(figure)
+    return figure

@@ -1,0 +1,113 @@
+"""The law beside measured times, and the steps that lead to it from the proofs' bound."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from spu_book.page import number
+from spu_book.prediction.settings import AIMS, KINDS, choices
+from spu_book.wide_gaps.summaries import times
+from spu_lib import theory
+from spu_lib.algorithms.evolution import Evolution
+from spu_lib.algorithms.settings import Algorithm
+from spu_lib.experiments.cell import Cell
+from spu_lib.problems.ojzj import OneJumpZeroJump
+from spu_lib.theory import predict
+
+
+def compare_curve(summary: pd.DataFrame) -> str:
+    """A sweep's law and bound as multiples of its measurements, in words."""
+
+    def times_measured(rows: pd.DataFrame, column: str) -> str:
+        multiples = (rows[column] / rows["mean"]).dropna()
+        ends = dict.fromkeys(number(end, 2) for end in (multiples.min(), multiples.max()))
+        return f"{' to '.join(ends)} times the measured time" if len(multiples) else ""
+
+    law, bound = (
+        times_measured(summary, "predicted"),
+        times_measured(summary.query("covered"), "bound"),
+    )
+    text = f"Here the law is {law}." if law else "The law cannot be tested on this setting."
+    return text + f" Where a theorem applies, its explicit bound is {bound}." * bool(bound)
+
+
+def ratios(cells: list[Cell], results: Path | None) -> pd.DataFrame:
+    """The cells' measured times, and the prediction over each, with that ratio's interval."""
+    rows = times(cells, results)
+    problems = map(OneJumpZeroJump, rows["n"], rows["k"])
+    predicted = np.array([*map(theory.predict_runtime, (c.algorithm for c in cells), problems)])
+    ends = {"ratio": "mean", "least": "high", "most": "low"}
+    return rows.assign(**{name: predicted / rows[end] for name, end in ends.items()})
+
+
+def accuracy(samples: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    """The range of the ratios, for each sample and algorithm."""
+    rows = pd.concat(samples, names=["settings"]).groupby(["settings", "algorithm"], sort=False)
+    return rows["ratio"].agg(count="size", least="min", median="median", most="max")
+
+
+def describe_misses(name: str, rows: pd.DataFrame) -> str:
+    """A sentence on the settings of one sample that miss the aim."""
+    beyond = np.maximum(rows["ratio"], 1 / rows["ratio"]) > rows["algorithm"].map(AIMS)
+    each = [
+        rf"{r.algorithm} with $\mu = {r.mu}$, $p_s = {r.p_s:.2f}$, $n = {r.n}$ and $k = {r.k}$, "
+        f"where the ratio is {r.ratio:.2f} (interval {r.least:.2f} to {r.most:.2f})"
+        for r in rows[beyond].itertuples()
+    ]
+    if not each:
+        return f"All {len(rows)} {name} settings meet the aim."
+    return f"The {len(rows)} {name} settings meet the aim, except {'; and '.join(each)}."
+
+
+def populations(algorithm: Algorithm, problem: OneJumpZeroJump, seed: int = 1) -> pd.DataFrame:
+    """By number of zeros: the law's waiting population, and the mean of 1,000 looks at one run."""
+    n, k = problem.n, problem.k
+    evolution, counts = Evolution(algorithm, problem, seed), np.zeros(n + 1)
+    for look in range(1000):
+        evolution.advance(algorithm.mu * (20 * n + 5 * look))
+        counts += np.bincount(n - evolution.population.sum(axis=1, dtype=int), minlength=n + 1)
+    law = predict.waiting_population(algorithm, predict.mutation(n), k, far=n - k)
+    return pd.DataFrame({"law": law, "run": counts / 1000})
+
+
+def losses(algorithm: Algorithm, problem: OneJumpZeroJump) -> pd.Series:
+    """The time until 1^n, from the proofs' bound to the law. Each step drops one simplification."""
+    n, k, mu = problem.n, problem.k, algorithm.mu
+    q, s, P = algorithm.offspring / mu, predict.spared(algorithm), predict.mutation(n)
+    cautious = np.array(
+        [[math.comb(z, j) * n ** (j - z) for j in range(k + 1)] for z in range(k + 1)]
+    )
+
+    def forwards(moves: np.ndarray, chance: float) -> float:
+        """From one solution at the edge, if a stone has `chance` children and none steps back."""
+        worth = np.eye(k)[0]
+        for z in range(1, k):
+            worth[z] = chance * moves[z, :z] @ worth[:z] / (1 - chance * moves[z, z])
+        return mu / (moves[k, :k] @ worth)
+
+    x = predict.waiting_population(algorithm, P, k, far=n - k)
+    worth = s * predict.stone_lives(algorithm, P, k, x) @ P[1:k, 0] * q
+    best = theory.best_stones(k, theory.stone_cost(algorithm))
+    steps = {
+        "the proof's bound": math.exp(theory.log_explicit_bound(algorithm, problem)),
+        "the best M": math.exp(theory.log_explicit_bound(algorithm, problem, M=best)),
+        "every trail counts": forwards(cautious / math.e, algorithm.p_s * q),
+        "mutation's true chances": forwards(P, algorithm.p_s * q),
+        "stones linger": forwards(P, s * q / (1 - s)),
+        "detours and lucky escapes": mu / (P[k, 0] + P[k, 1:k] @ worth),
+        "the whole population": theory.predict_runtime(algorithm, problem),
+    }
+    return pd.Series(steps)
+
+
+def predicted_choices(problem: OneJumpZeroJump) -> pd.DataFrame:
+    """The law for each way to choose p_s. These mu make the paper's p_s a whole number spared."""
+    rows = [
+        (kind.name, name, mu, algorithm.p_s, theory.predict_runtime(algorithm, problem))
+        for kind, less in zip(KINDS, (1, 0), strict=True)
+        for mu in (size - less for size in (4, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256, 1024))
+        for name, algorithm in choices(kind, mu, problem).items()
+    ]
+    return pd.DataFrame(rows, columns=["algorithm", "choice", "mu", "p_s", "predicted"])
