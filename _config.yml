@@ -41,4 +41,5 @@ sphinx:
     nb_code_prompt_show: show code
     nb_execution_show_tb: true
     nb_render_markdown_format: myst
+    numfig_secnum_depth: 0 # theorems are numbered through the book
     prf_realtyp_to_countertyp: { lemma: theorem } # one counter, as in the paper

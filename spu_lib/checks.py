@@ -82,5 +82,6 @@ def exact(value: float) -> Fraction:
     >>> exact(0.9), exact(1 / 3), exact(1 - 0.9)
     (Fraction(9, 10), Fraction(1, 3), Fraction(1, 10))
     """
+    value = float(value)
     simple = Fraction(value).limit_denominator(10**7)
-    return simple if abs(simple - Fraction(value)) < 1e-15 else Fraction(repr(float(value)))
+    return simple if abs(simple - Fraction(value)) < 1e-15 else Fraction(repr(value))

@@ -67,7 +67,7 @@ class Sweep(Report):
                 f"{getattr(line, self.axis):.4g}",
                 mean,
                 interval,
-                line.method,
+                f"simulated, {line.remark}" if line.method == "simulated" else line.method,
             ]
             covered = "yes" if line.covered else "no"
             lines.append([*measured, text(line.predicted), text(line.bound), covered])

@@ -130,8 +130,9 @@ def log_phase_bounds(
 ) -> dict[str, float]:
     """ln of the explicit bound on each phase of the proof, until the whole front is found.
 
-    - "climb": one-bit steps to both edges of the gaps, from a Pareto-optimal start. The proofs
-      of Theorems 1 and 4 cite this phase, so we use the sum in the proof of Theorem 3.
+    - "climb": one-bit steps from the inner front to both edges of the gaps. Without an archive
+      nothing is lost, so the same sum bounds the whole inner front. The proofs of Theorems 1 and
+      4 cite this phase, so we use the sum in the proof of Theorem 3.
     - "jump": across both gaps, twice `log_jump_bound`.
     - "fill", with an archive only: crossover supplies the points that are still missing. We keep
       (1 - 1/n)^n, which is slightly below the 1/e that the paper puts for it.

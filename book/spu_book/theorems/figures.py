@@ -119,7 +119,7 @@ def plot_dropped(frame: pd.DataFrame, x: str, lost: str) -> Figure:
     covered = frame[x][frame["covered"]]
     for axes in (top, bottom):
         axes.axvspan(
-            covered.min(), covered.max(), color="#DDDDDD", zorder=0, label="theorem applies"
+            covered.min(), covered.max(), color="#DCEEDC", zorder=0, label="theorem applies"
         )
     legend(figure)
     return figure
