@@ -136,7 +136,9 @@ function defineEvolution() {
     let size = 0;
     for (let i = 0; i <= mu; i++) if (Q[i].rank === last) lastFront[size++] = Q[i];
     const loser = leastContributor(lastFront, size, rng);
-    for (let i = Q.indexOf(loser); i < mu; i++) Q[i] = Q[i + 1];
+    let place = 0;
+    while (Q[place] !== loser) place++;
+    for (; place < mu; place++) Q[place] = Q[place + 1];
     Q[mu] = loser;
   }
 
