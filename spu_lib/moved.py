@@ -19,7 +19,7 @@ MOVED = {
     "experiments.rare_events": ["spu_book.wide_gaps.summaries"],
     "experiments.readings": ["spu_book.tables_4_5.readings"],
     "experiments.run_times": [
-        "spu_lib.experiments.measures",
+        "spu_book.measures",
         "spu_book.wide_gaps.stones",
         "spu_book.wide_gaps.summaries",
     ],
@@ -31,6 +31,7 @@ MOVED = {
     "experiments.studies.tsp": ["spu_book.tours.settings"],
     "experiments.theorems": ["spu_book.theorems.summaries"],
     "experiments.tsp": ["spu_book.tours.summaries"],
+    "experiments.verify": ["spu_book.audit", "spu_book.replay"],
     "fronts": [],
     "fronts.build": ["spu_book.tours.fronts.build"],
     "fronts.certify": ["spu_book.tours.fronts.certify"],

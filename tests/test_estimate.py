@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from spu_book.measures import simulated_ones
 from spu_lib import NSGA2, SMSEMOA, Evolution, OneJumpZeroJump, OneMinMax, repeat, theory
-from spu_lib.experiments.measures import simulated_ones
 from spu_lib.interrupt import Stopped, stop_signal
 from spu_lib.theory import ensemble, tilt
 from spu_lib.theory.ensemble import Ensemble, resample

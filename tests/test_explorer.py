@@ -19,12 +19,12 @@ from scipy import stats
 from support import SIGNIFICANCE, removals, same_distribution
 
 import spu_lib
+from spu_book.measures import simulated_ones
 from spu_book.page import number
 from spu_book.theorems.settings import THEOREMS, published
 from spu_lib import NSGA2, SMSEMOA, OneJumpZeroJump, repeat, theory
 from spu_lib.algorithms import plain
 from spu_lib.experiments.cell import Cell
-from spu_lib.experiments.measures import simulated_ones
 from spu_lib.experiments.stats import mean_interval
 
 ROOT = Path(__file__).parents[1]

@@ -6,11 +6,11 @@ from collections import Counter
 import numpy as np
 import pytest
 
+from spu_book.measures import simulated_ones
 from spu_book.wide_gaps import stones
 from spu_book.wide_gaps.stones import traced_ones
 from spu_book.wide_gaps.summaries import trail_shares
 from spu_lib import NSGA2, SMSEMOA, OneJumpZeroJump
-from spu_lib.experiments.measures import simulated_ones
 
 
 @pytest.mark.parametrize(("k", "M"), [(2, 0), (4, 1), (5, 2), (6, 3), (4, 3)])

@@ -11,12 +11,12 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from spu_book.replay import replay
 from spu_book.results import RESULTS
 from spu_lib import NSGA2, SMSEMOA, OneJumpZeroJump, read_results, repeat, run
 from spu_lib.experiments.cell import Cell
 from spu_lib.experiments.runner import collect
 from spu_lib.experiments.store import CellFile, DamagedRows
-from spu_lib.experiments.verify import replay
 
 SETTING = SMSEMOA(5, 0.5, archive=True), OneJumpZeroJump(12, 3)
 FORMAT_1 = Path(__file__).parent / "data" / "store-format-1"

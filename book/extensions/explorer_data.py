@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from spu_book.measures import estimated_ones, exact_ones, simulated_ones
 from spu_book.studies import STUDIES
 from spu_book.tables_4_5.settings import setting
 from spu_book.wide_gaps.summaries import times
@@ -13,7 +14,6 @@ from spu_lib import NSGA2, SMSEMOA, OneJumpZeroJump
 from spu_lib.algorithms.settings import Algorithm
 from spu_lib.confidence import ALPHA, quantile
 from spu_lib.experiments.cell import Cell
-from spu_lib.experiments.measures import estimated_ones, exact_ones, simulated_ones
 from spu_lib.experiments.runner import collect
 from spu_lib.experiments.stats import summarise
 from spu_lib.plots import COLOURS, OTHER_COLOURS

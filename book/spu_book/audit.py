@@ -5,12 +5,12 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
+from spu_book.replay import replay_rows
 from spu_lib import NSGA2, SMSEMOA
 from spu_lib.experiments.cell import Cell
 from spu_lib.experiments.identity import identify, stored_settings
 from spu_lib.experiments.store import CellFile, Contents, from_text, read_file, stored_files
 from spu_lib.experiments.true_time import true_time
-from spu_lib.experiments.verify import replay_rows
 from spu_lib.problems.catalogue import rebuilt
 from spu_lib.problems.instances import MissingInstanceError
 

@@ -20,11 +20,11 @@ from matplotlib_inline.backend_inline import set_matplotlib_formats
 from numpy.typing import ArrayLike
 from PIL import Image
 
+from spu_book.replay import replay
 from spu_book.results import RESULTS
 from spu_lib.experiments.cell import Cell
 from spu_lib.experiments.export import markdown_text, to_csv
 from spu_lib.experiments.report import Report
-from spu_lib.experiments.verify import replay
 from spu_lib.plots.style import STYLE
 
 __all__ = ["RESULTS", "caption", "download_link", "number", "replayed", "say", "show", "table"]

@@ -5,10 +5,10 @@ A change to the law turns the held-out settings into development settings: draw 
 
 from itertools import product
 
+from spu_book.measures import estimated_ones, simulated_ones
 from spu_book.wide_gaps.settings import example_cells, gap_cells, tuning_cells
 from spu_lib.algorithms.settings import NSGA2, SMSEMOA, Algorithm
 from spu_lib.experiments.cell import Cell
-from spu_lib.experiments.measures import estimated_ones, simulated_ones
 from spu_lib.experiments.sweep import sweep_cells
 from spu_lib.problems.ojzj import OneJumpZeroJump
 

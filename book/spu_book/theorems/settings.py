@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
+from spu_book.measures import estimated_ones, exact_ones, simulated_ones
 from spu_book.tables_4_5.settings import K, setting
 from spu_book.theorems.phases import fill_time, losses, phase_times
 from spu_lib import theory
 from spu_lib.algorithms.settings import NSGA2, SMSEMOA, Algorithm
 from spu_lib.experiments.cell import Cell
-from spu_lib.experiments.measures import estimated_ones, exact_ones, simulated_ones
 from spu_lib.experiments.runner import budget
 from spu_lib.experiments.sweep import sweep_cells as swept_cells
 from spu_lib.problems.ojzj import OneJumpZeroJump

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from spu_book.measures import estimated_ones, exact_ones, simulated_ones
 from spu_book.tables_4_5.settings import setting
 from spu_book.wide_gaps.stones import traced_ones
 from spu_lib.algorithms.settings import NSGA2, SMSEMOA, VARIANTS, Algorithm
 from spu_lib.experiments.cell import Cell
-from spu_lib.experiments.measures import estimated_ones, exact_ones, simulated_ones
 from spu_lib.experiments.sweep import sweep_cells
 from spu_lib.problems.ojzj import OneJumpZeroJump
 

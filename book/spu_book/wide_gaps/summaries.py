@@ -21,7 +21,7 @@ def times(cells: list[Cell], results: Path | None = None) -> pd.DataFrame:
     The kind is "simulated", "exact" or "estimated", after the cell's measure.
 
     >>> from spu_lib import SMSEMOA, OneJumpZeroJump
-    >>> from spu_lib.experiments.measures import exact_ones, simulated_ones
+    >>> from spu_book.measures import exact_ones, simulated_ones
     >>> setting = SMSEMOA(mu=3, p_s=0.25, p_c=0), OneJumpZeroJump(n=10, k=2)
     >>> cells = [Cell(*setting, measure=exact_ones), Cell(*setting, 50, measure=simulated_ones)]
     >>> times(cells)["kind"].tolist()
