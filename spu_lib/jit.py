@@ -101,6 +101,19 @@ def pick(_: Any, condition: Any, yes: Any, no: Any) -> Any:
 
 
 @intrinsic
+def rarely(_: Any, condition: Any) -> Any:
+    """The condition itself. The compiler then saves its registers for the other branch."""
+
+    def emit(builder: Any, x: Any) -> Any:
+        expect = builder.module.declare_intrinsic(
+            "llvm.expect", [x.type], ir.FunctionType(x.type, [x.type] * 2)
+        )
+        return builder.call(expect, [x, cgutils.false_bit])
+
+    return _instruction(types.boolean(types.boolean), emit)
+
+
+@intrinsic
 def move_block(_: Any, array: Any, source: Any, target: Any, count: Any) -> Any:
     """array[target:][:count] = array[source:][:count], without a temporary copy."""
 

@@ -9,7 +9,7 @@ from spu_lib.algorithms.history import Log, record
 from spu_lib.algorithms.pool import Pool, adopt, offspring, select, update
 from spu_lib.algorithms.survival import Rule, follow
 from spu_lib.algorithms.variation import mutate, recombine
-from spu_lib.jit import call_python, inline, kernel
+from spu_lib.jit import call_python, inline, kernel, rarely
 from spu_lib.problems.base import try_evaluate
 from spu_lib.rng import uniform
 
@@ -67,10 +67,10 @@ def generation(engine: Engine) -> None:
         x, y, both = pool.mating[i], pool.mating[i + 1], i + 1 < children
         pool.crossed[pair] = cross = uniform(rng) < engine.p_c
         recombine(engine.operators, pool.genomes, x, y, mu + i, both, cross, rng)
-        if hooks.crossover and cross:
+        if rarely(hooks.crossover) and cross:
             call_python(hooks.crossover, mu + i)
     for i in range(children):
-        if hooks.mutation:
+        if rarely(hooks.mutation):
             call_python(hooks.mutation, mu + i)
         else:
             mutate(engine.operators, pool.genomes, mu + i, rng)
@@ -78,9 +78,9 @@ def generation(engine: Engine) -> None:
     if len(engine.archive.slots):
         for i in range(children):
             offer(engine.archive, pool, mu + i)
-    if hooks.update:
+    if rarely(hooks.update):
         call_python(hooks.update, 0)
-    elif engine.rule.address:
+    elif rarely(engine.rule.address):
         follow(engine.rule, pool)
     else:
         update(engine.method, pool, rng)
