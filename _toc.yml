@@ -26,6 +26,7 @@ parts:
       - file: notebooks/bounds
       - file: notebooks/run_times
       - file: notebooks/stepping_stones
+      - file: notebooks/prediction
       - file: notebooks/why_archive
   - caption: The experiments
     numbered: 1

@@ -79,7 +79,7 @@ def test_an_archive_and_the_kind_of_crossover_change_nothing():
 
 @dataclass(frozen=True)
 class Mine(SMSEMOA):
-    pass
+    competitors = property(lambda self: self.mu)
 
 
 @pytest.mark.parametrize(

@@ -7,49 +7,68 @@ from spu_lib.algorithms.settings import NSGA2, SMSEMOA, Algorithm
 from spu_lib.problems.catalogue import is_stock
 from spu_lib.problems.ojzj import OneJumpZeroJump
 
+Departures = dict[str, str]  # from what a theorem needs, to the same as an error's words
 
-def departures(algorithm: Algorithm, problem: Any) -> tuple[str, ...]:
+
+def departures(algorithm: Algorithm, problem: Any) -> Departures:
     """What would have to hold for the setting to be one of the paper's, and does not.
 
-    >>> departures(NSGA2(8, ties="oldest"), OneJumpZeroJump(9, 2, crossover="uniform"))
-    ("ties='random'", "crossover='one-point'")
+    >>> list(departures(NSGA2(8, ties="oldest"), OneJumpZeroJump(9, 2, crossover="uniform")))
+    ["ties='random'", "crossover='one-point'"]
     """
-    return (*own_options(algorithm), *_own_problem(problem, crosses=algorithm.p_c > 0))
+    return own_options(algorithm) | _own_problem(problem, crosses=algorithm.p_c > 0)
 
 
-def own_options(algorithm: Algorithm) -> list[str]:
+def own_options(algorithm: Algorithm) -> Departures:
     """The algorithm's part of `departures`."""
     if not isinstance(algorithm, SMSEMOA | NSGA2):
         raise ValueError(f"algorithm must be an SMSEMOA or an NSGA2, not {algorithm!r}")
     kind = NSGA2 if isinstance(algorithm, NSGA2) else SMSEMOA
     options = {field.name: field.default for field in fields(kind) if field.kw_only}
-    changed = [f"{k}={v!r}" for k, v in options.items() if getattr(algorithm, k) != v]
-    return changed + _overridden(algorithm, kind, {field.name for field in fields(kind)})
+    changed = _defaults({k: v for k, v in options.items() if getattr(algorithm, k) != v})
+    return changed | _overridden(algorithm, kind, {field.name for field in fields(kind)})
 
 
-def _own_problem(problem: Any, crosses: bool) -> list[str]:
+def _defaults(options: dict[str, Any]) -> Departures:
+    return {f"{k}={v!r}": f"{k} must keep its default, {v!r}" for k, v in options.items()}
+
+
+def _own_problem(problem: Any, crosses: bool) -> Departures:
     if not isinstance(problem, OneJumpZeroJump):
-        return ["the problem OneJumpZeroJump"]
+        return {"OneJumpZeroJump": f"problem must be a OneJumpZeroJump, not {problem!r}"}
+    found = _overridden(problem, OneJumpZeroJump, {"name", "settings"})
     if crosses and problem.space.crossover != "one-point":
-        return ["crossover='one-point'"]
-    twin = OneJumpZeroJump.__new__(OneJumpZeroJump)
+        found |= _defaults({"crossover": "one-point"})
+    twin = OneJumpZeroJump.__new__(OneJumpZeroJump)  # the same attributes, without a subclass
     vars(twin).update(vars(problem))
-    edited = ["OneJumpZeroJump's own operators and front"] * (not is_stock(twin))
-    return edited + _overridden(problem, OneJumpZeroJump, {"name", "settings"})
+    if not (found or is_stock(twin)):
+        found["an unedited problem"] = "problem must keep its operators and its front"
+    return found
 
 
-def _overridden(thing: Any, kind: type, harmless: set[str]) -> list[str]:
-    if type(thing) is kind:
-        return []
-    names = [name for name in dir(kind) if name[0] != "_" and name not in harmless]
-    changed = [name for name in names if getattr(type(thing), name) is not getattr(kind, name)]
-    return [f"{kind.__name__}'s own {name}" for name in changed]
+def _overridden(thing: Any, kind: type, harmless: set[str]) -> Departures:
+    names = (
+        [] if type(thing) is kind else [n for n in dir(kind) if n[0] != "_" and n not in harmless]
+    )
+    return {
+        f"{kind.__name__}'s own {name}": f"no subclass may override {name}"
+        for name in names
+        if getattr(type(thing), name) is not getattr(kind, name)
+    }
 
 
 def refuse_departures(algorithm: Algorithm, problem: Any, purpose: str) -> None:
     """Raise a ValueError that names each of the `departures`."""
-    if needs := departures(algorithm, problem):
+    if faults := departures(algorithm, problem):
+        reason = f"{purpose} knows only the paper's algorithms, with their default options"
+        raise ValueError(f"{'; '.join(faults.values())}: {reason}")
+
+
+def refuse_lost_boundaries(algorithm: Algorithm, purpose: str) -> None:
+    """Raise a ValueError unless the update always keeps both ends of the front."""
+    kept, needed = algorithm.competitors - algorithm.offspring, 2 + isinstance(algorithm, NSGA2)
+    if kept < needed:
         raise ValueError(
-            f"{purpose} knows only the paper's algorithms and problem with their default options, "
-            f"and needs {' and '.join(needs)}"
+            f"mu and p_s must let the update keep {needed} competitors for {purpose}, not "
+            f"{kept}: with fewer, a run loses its boundary points and does not wait at the gap"
         )

@@ -134,7 +134,7 @@ def _risk(algorithm: Algorithm, problem: Problem) -> str | None:
     if algorithm.archive:
         what, needed = "its boundary points", algorithm.boundary_copies
     if kept < needed:
-        return f"the update keeps {kept} competitors on merit, too few to be sure of {what}"
+        return f"the update keeps {kept} competitors, too few to be sure of {what}"
     if isinstance(problem, OneJumpZeroJump) and problem.k * math.log10(problem.n) > 12:
         return "crossing a gap in one jump takes more than 1e12 evaluations"
     return None

@@ -14,9 +14,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from spu_lib import checks
-from spu_lib.algorithms.departures import refuse_departures
+from spu_lib.algorithms.departures import refuse_departures, refuse_lost_boundaries
 from spu_lib.algorithms.evolution import Evolution, check_pairing
-from spu_lib.algorithms.settings import NSGA2, Algorithm
+from spu_lib.algorithms.settings import Algorithm
 from spu_lib.confidence import quantile
 from spu_lib.interrupt import stop_signal
 from spu_lib.problems.ojzj import OneJumpZeroJump
@@ -189,14 +189,10 @@ def check_setting(
     """Refuse what the ensemble cannot treat, with the reason."""
     check_pairing(algorithm, problem)
     refuse_departures(algorithm, problem, "the estimator")
+    checks.choice("crossover for an estimate", problem.space.crossover, ["one-point"])
     checks.integer("n for an estimate", problem.n, 1, MAX_N)
     checks.integer("mu times n for an estimate", algorithm.mu * problem.n, 1, MAX_BITS)
-    kept, needed = algorithm.competitors - algorithm.offspring, 2 + isinstance(algorithm, NSGA2)
-    if kept < needed:
-        raise ValueError(
-            f"mu and p_s must let the update keep {needed} competitors for an estimate, not "
-            f"{kept}: with fewer, a run loses its boundary points and does not wait at the gap"
-        )
+    refuse_lost_boundaries(algorithm, "an estimate")
     check_effort(effort)
     if target == "front":
         check_front(algorithm, problem)

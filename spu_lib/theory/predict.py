@@ -4,12 +4,12 @@ A *level* is a number of zeros, and a *stone* is a solution on one of the levels
 """
 
 import math
-from dataclasses import fields
 
 import numpy as np
 
 from spu_lib import checks
-from spu_lib.algorithms.settings import NSGA2, SMSEMOA, Algorithm
+from spu_lib.algorithms.departures import refuse_departures, refuse_lost_boundaries
+from spu_lib.algorithms.settings import SMSEMOA, Algorithm
 from spu_lib.problems.ojzj import OneJumpZeroJump
 
 MAX_N = 500
@@ -121,30 +121,11 @@ def stone_lives(algorithm: Algorithm, P: np.ndarray, k: int, x: np.ndarray) -> n
 
 
 def _check_setting(algorithm: Algorithm, problem: OneJumpZeroJump) -> None:
-    if type(algorithm) not in (SMSEMOA, NSGA2):
-        raise ValueError(
-            f"algorithm must be an SMSEMOA or an NSGA2 for a prediction, and no subclass, "
-            f"not {algorithm!r}"
-        )
-    if type(problem) is not OneJumpZeroJump:
-        raise ValueError(
-            f"problem must be a OneJumpZeroJump for a prediction, and no subclass, "
-            f"not a {type(problem).__name__}"
-        )
-    for option in fields(algorithm):
-        if option.kw_only and getattr(algorithm, option.name) != option.default:
-            raise ValueError(
-                f"{option.name} must keep its default, {option.default!r}, for a prediction"
-            )
+    refuse_departures(algorithm, problem, "the prediction")
     if algorithm.p_c != 0:
         raise ValueError(
             f"p_c must be 0 for a prediction, not {algorithm.p_c}: the law knows of mutation only "
             "(estimate_runtime allows crossover)"
         )
     checks.integer("n for a prediction", problem.n, 1, MAX_N)
-    kept, needed = algorithm.competitors - algorithm.offspring, 2 + isinstance(algorithm, NSGA2)
-    if kept < needed:
-        raise ValueError(
-            f"mu and p_s must let the update keep {needed} competitors for a prediction, not "
-            f"{kept}: with fewer, a run loses its boundary points and does not wait at the gap"
-        )
+    refuse_lost_boundaries(algorithm, "a prediction")

@@ -69,7 +69,7 @@ class Bound:
 
         An archive that is not needed does no harm.
         """
-        own = departures(algorithm, problem)
+        own = tuple(departures(algorithm, problem))
         if not isinstance(problem, OneJumpZeroJump):
             return own
         p_s, p_c = exact(algorithm.p_s), exact(algorithm.p_c)
