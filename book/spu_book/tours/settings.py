@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from itertools import product, starmap
+from typing import Any, NamedTuple
 
 from spu_lib.algorithms.evolution import Evolution
 from spu_lib.algorithms.settings import NSGA2, SMSEMOA, Algorithm
@@ -142,8 +143,45 @@ PROMISING = [
     ("kroAB100", "NSGA-II", "pₛ = 0.1"),
 ]
 
+
+class Reading(NamedTuple):
+    """Values for three settings that the paper leaves open."""
+
+    selection: str
+    p_c: float
+    mutation_rate: float
+
+
+# The search. It sees only NSGA-II's twelve published means without SPU, and takes the reading with
+# the least root mean square of ln(our mean / the paper's).
+GRID = list(starmap(Reading, product(("fair", "tournament"), (1.0, 0.75, 0.5), (0.05, 0.3, 1.0))))
+CALIBRATION_RUNS, CALIBRATION_SEED = 2, 3
+
+
+def without_spu(algorithm: str, reading: Reading) -> list[tuple[Setting, str]]:
+    """The setting and variant of each of an algorithm's cells without SPU."""
+    shares = [LARGE, SMALL, *SMALLER]
+    return [
+        (
+            Setting(instance, algorithm, share, **reading._asdict()),
+            "plain" if share == LARGE else "archive",
+        )
+        for instance in INSTANCES
+        for share in shares
+    ]
+
+
+def calibration_cells() -> list[Cell]:
+    return [
+        setting.cell(variant, CALIBRATION_RUNS, CALIBRATION_SEED)
+        for reading in GRID
+        for setting, variant in without_spu("NSGA-II", reading)
+    ]
+
+
 STUDIES: dict[str, Callable[[], list[Cell]]] = {
     **{f"table{number}": partial(table_cells, number) for number in TABLE_INSTANCES},
     "tsp-sweep": sweep_cells,
     "tsp-confirmation": partial(sweep_cells, fresh=True),
+    "tsp-calibration": calibration_cells,
 }
