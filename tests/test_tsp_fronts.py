@@ -12,6 +12,8 @@ from spu_book.tours.fronts.build import build_front, tour_lengths
 from spu_book.tours.fronts.certify import check_ends, check_hull_edge, hull_corners, shortest_length
 from spu_book.tours.fronts.command import front as front_command
 from spu_book.tours.fronts.weighted import nearest_cities
+from spu_book.tours.settings import table_cells
+from spu_lib import igd, run
 from spu_lib.problems.front_files import read_front
 from spu_lib.problems.instances import instance_files, reference
 from spu_lib.problems.tsplib import read_costs
@@ -145,3 +147,29 @@ def test_the_shipped_fronts_cover_the_public_approximations(test_data, name, siz
     public = public[moocore.is_nondominated(public)]
     covered = (reference(name)[0] <= public[:, None]).all(axis=2).any(axis=1)
     assert (len(public), (~covered).sum()) == (size, missed)
+
+
+@pytest.fixture
+def exact(test_data):
+    """The published exact front of kroAB100. Each line starts with its number."""
+    return np.loadtxt(test_data / "fronts" / "kroAB100.exact.txt", int)[:, 1:]
+
+
+def test_the_shipped_front_lacks_ten_points_of_the_exact_one(exact):
+    front = reference("kroAB100")[0]
+    ours, theirs = set(map(tuple, front)), set(map(tuple, exact))
+    assert (len(theirs), len(ours & theirs), len(ours - theirs)) == (3332, 3322, 2)
+    assert (exact <= front[:, None]).all(axis=2).any(axis=1).all()
+
+
+def test_the_exact_front_moves_no_igd_by_more_than_108(exact):
+    front = reference("kroAB100")[0]
+    # Repeat both to one length and pair them in order. Each IGD is then a mean over the pairs, and
+    # by the triangle inequality a pair's two terms differ by at most the distance between them.
+    length = np.lcm(len(front), len(exact))
+    ours, theirs = (np.repeat(points, length // len(points), axis=0) for points in (front, exact))
+    bound = np.linalg.norm(ours - theirs, axis=1).mean()
+    assert 107 < bound < 108
+    for cell in table_cells(3)[-2:]:
+        found = run(cell.algorithm, cell.problem, cell.seed_of(0), **cell.options).front
+        assert igd(found, exact) / igd(found, front) == pytest.approx(0.998, abs=0.0005)
