@@ -9,10 +9,11 @@ import pytest
 
 from spu_book.claims import Verdict
 from spu_book.studies import STUDIES
+from spu_book.tables_4_5 import readings, verdicts
 from spu_book.tables_4_5 import settings as ojzj
 from spu_book.tables_4_5 import summaries as published
-from spu_book.tables_4_5 import verdicts
 from spu_lib import theory
+from spu_lib.experiments.identity import identify, stored_settings
 from spu_lib.experiments.store import CellFile
 
 RESULTS = Path(__file__).parent.parent / "results"
@@ -52,11 +53,18 @@ def test_a_verdict_follows_the_stored_rows(tmp_path):
     assert len(found) == 8
 
 
+@pytest.mark.parametrize("name", ojzj.TABLES)
+def test_the_shortlist_holds_the_three_best_readings(name):
+    best = readings.screened(name, RESULTS).index[:3]
+    assert set(best) <= set(map(readings.describe, ojzj.SHORTLIST[name]))
+
+
 def test_results_holds_every_row_of_every_study_and_nothing_else():
     files = set()
     for name, study in STUDIES.items():
-        for cell in study():
-            file = CellFile(RESULTS, cell.settings)
+        cells = study()
+        for cell, identity in zip(cells, identify(cells), strict=True):
+            file = CellFile(RESULTS, stored_settings(cell, identity))
             assert set(range(cell.runs)) <= set(file.read()), f"{name}: {file.path.name}"
             files.add(file.path)
     assert set(RESULTS.rglob("*.csv")) == files

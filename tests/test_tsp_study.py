@@ -8,15 +8,14 @@ import pandas as pd
 import pytest
 from scipy import stats
 from scipy.spatial.distance import cdist
+from spu_lib.experiments.verify import replay
 
 from spu_book.claims import Verdict
+from spu_book.tours import readings, verdicts
 from spu_book.tours import settings as study
 from spu_book.tours import summaries as tsp
-from spu_book.tours import verdicts
 from spu_lib import MOTSP, NSGA2, run
 from spu_lib.experiments.runner import collect
-from spu_lib.experiments.store import CellFile
-from spu_lib.experiments.verify import replay
 from spu_lib.problems import instances
 
 RESULTS = Path(__file__).parents[1] / "results"
@@ -48,12 +47,6 @@ def test_a_row_holds_the_igd_of_plain_runs():
     ]:
         distances = cdist(problem.reference_front, run(variant, problem, 7, budget).front)
         assert row[column] == pytest.approx(distances.min(axis=1).mean(), abs=0.01)
-
-
-@pytest.mark.parametrize("name", study.STUDIES)
-def test_every_run_is_stored(name):
-    for cell in study.STUDIES[name]():
-        assert set(range(cell.runs)) <= set(CellFile(RESULTS, cell.settings).read())
 
 
 @pytest.mark.parametrize("number", [6, 7])
@@ -89,6 +82,28 @@ def test_exactly_the_promising_settings_get_fresh_seeds():
     assert not old & fresh
 
 
+def test_the_calibrated_reading_fits_best_and_saw_neither_spu_nor_the_later_seeds():
+    best = readings.calibration(RESULTS).iloc[0]
+    assert tuple(best[:3]) == study.CALIBRATED
+    seen = collect(study.calibration_cells(), RESULTS)
+    assert set(seen["variant"]) == {"plain", "archive"}
+    assert not set(seen["seed"]) & set(collect(study.prediction_cells(), RESULTS)["seed"])
+
+
+@pytest.mark.parametrize(
+    ("instance", "row", "mu", "before", "after"),
+    [("clusAB100", "2|PF|", 6072, 40017, 32850), ("kroAB100", "|PF|/8", 415, 16000, 11600)],
+)
+def test_a_prediction_meets_its_own_runs_and_its_published_cell(instance, row, mu, before, after):
+    runs = collect(study.prediction_cells(), RESULTS).query("mu == @mu")
+    ours = runs["igd"][runs["survival"] == "overlapping"].mean()
+    lines = readings.prediction(RESULTS).set_index(["instance", "row", "update"])
+    line = lines.loc[instance, row, "overlapping"]
+    assert (line["published_before"], line["published_after"]) == (before, after)
+    assert line["after"] == pytest.approx(ours)
+    assert line["close_after"] == (0.8 * after <= ours <= 1.2 * after)
+
+
 @pytest.mark.parametrize(
     ("power", "verdict"), [(1, Verdict.UNDER_READING), (-1, Verdict.NOT_REPRODUCED)]
 )
@@ -98,5 +113,7 @@ def test_the_rules_accept_the_papers_numbers_and_not_their_inverses(power, verdi
         mean = lines["published"] ** float(power)
         return lines.assign(mean=mean, low=0.99 * mean, high=1.01 * mean, dagger=True)
 
+    predicted = readings.prediction(RESULTS).eval("gain = @power * published")
     monkeypatch.setattr(verdicts, "table_lines", as_published)
+    monkeypatch.setattr(verdicts, "prediction", lambda results: predicted)
     assert {claim.verdict for claim in verdicts.claims(RESULTS)} == {verdict}

@@ -1,12 +1,15 @@
-"""Pictures of the travelling-salesperson study. Lengths and IGD are drawn in thousands."""
+"""Pictures of the travelling-salesperson study."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from spu_lib.experiments.stats import summarise
+from spu_lib.experiments.compare import Comparison
+from spu_lib.plots import reports
 from spu_lib.plots.style import COLOURS, OTHER_COLOURS, legend, look, subplots
 
 _LENGTHS = {"xlabel": "length A (thousands)", "ylabel": "length B (thousands)"}
@@ -37,31 +40,14 @@ def plot_tours(maps: list[np.ndarray], tours: np.ndarray, lengths: np.ndarray) -
 
 def plot_fronts(reference: np.ndarray, fronts: Mapping[str, np.ndarray]) -> Figure:
     """The front that each variant reached, beside the reference front."""
-    figure, axes = subplots(height=4.6)
-    axes.plot(*reference.T / 1000, color="k", linewidth=1, label="best-known front")
-    for variant, front in fronts.items():
-        axes.plot(*front.T / 1000, **look(variant, markersize=3, label=variant))
-    axes.set(**_LENGTHS)
-    legend(figure, 3)
-    return figure
+    return reports.plot_fronts({"": (reference, [(v, v, front) for v, front in fronts.items()])})
 
 
 def plot_curves(runs: pd.DataFrame) -> Figure:
     """Mean IGD over evaluations with its 95 % band; a panel for each instance and algorithm."""
-    steps = {name: int(name[4:]) for name in runs if name.removeprefix("igd_").isdigit()}
-    steps["igd"] = runs["max_evaluations"].iloc[0]
-    groups = runs.groupby(["problem", "algorithm"], sort=False)
-    figure, _ = subplots(len(groups), height=1.2 + 1.9 * len(groups), sharex=True, sharey=True)
-    for axes, (names, rows) in zip(figure.axes, groups, strict=True):
-        means = pd.concat({x: summarise(rows, "variant", name) / 1000 for name, x in steps.items()})
-        for variant, curve in means.groupby("variant", sort=False):
-            x = curve.index.get_level_values(0)
-            axes.plot(x, curve["mean"], **look(variant, linestyle="-", markersize=4, label=variant))
-            axes.fill_between(x, curve["low"], curve["high"], color=COLOURS[variant], alpha=0.25)
-        axes.set(title=", ".join(names), xscale="log", ylabel="IGD (thousands)", ylim=(0, None))
-    figure.axes[-1].set_xlabel("evaluations")
-    legend(figure)
-    return figure
+    panels = runs["problem"] + ", " + runs["algorithm"]
+    labelled = runs.assign(problem_label=panels, label=runs["variant"])
+    return Comparison(labelled, pd.DataFrame(), "igd", baseline="").plot_curves()
 
 
 def plot_gains(lines: pd.DataFrame, by: str) -> Figure:
@@ -73,9 +59,7 @@ def plot_gains(lines: pd.DataFrame, by: str) -> Figure:
     figure, axes = subplots(height=1.6 + 0.36 * len(labels))
     for i, (instance, part) in enumerate(lines.groupby("instance")):
         y, style = part[by].map(labels.index) + 0.32 * i - 0.16, {"color": OTHER_COLOURS[2 * i]}
-        gain, low, high = 100 * part[["gain", "low", "high"]].to_numpy().T
-        errors = gain - low, high - gain
-        axes.errorbar(gain, y, xerr=errors, fmt="DP"[i], markersize=5, label=instance, **style)
+        _draw_gains(axes, part, y, fmt="DP"[i], label=instance, **style)
         if "published" in part:
             published = look("plain", "published", label=f"{instance}, paper", **style)
             axes.plot(100 * part["published"], y, **published)
@@ -84,3 +68,23 @@ def plot_gains(lines: pd.DataFrame, by: str) -> Figure:
     axes.set(xlabel="fall in IGD with SPU (%)", ylim=(len(labels) - 0.5, -0.5))
     legend(figure)
     return figure
+
+
+def plot_prediction(lines: pd.DataFrame) -> Figure:
+    """A panel for each instance: the fall in IGD with each update, and in the paper, by size."""
+    figure, panels = subplots(2, sharex=True, sharey=True)
+    colours = {"Algorithm 6": COLOURS["SPU + archive"], "overlapping": OTHER_COLOURS[0]}
+    for axes, (instance, own) in zip(panels, lines.groupby("instance"), strict=True):
+        for (update, part), marker in zip(own.groupby("update"), "oD", strict=True):
+            _draw_gains(axes, part, part["row"], fmt=marker, color=colours[update], label=update)
+        axes.plot(100 * part["published"], part["row"], **look("plain", "published", label="paper"))
+        axes.axvline(0, color="k", linewidth=1)
+        axes.set(title=instance, ylabel="$\\mu$", ylim=(len(part) - 0.5, -0.5))
+    axes.set_xlabel("fall in IGD (%)")
+    legend(figure, 3)
+    return figure
+
+
+def _draw_gains(axes: Axes, lines: pd.DataFrame, y: pd.Series, **style: Any) -> None:
+    gain, low, high = 100 * lines[["gain", "low", "high"]].to_numpy().T
+    axes.errorbar(gain, y, xerr=(gain - low, high - gain), markersize=5, **style)

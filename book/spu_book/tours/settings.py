@@ -1,4 +1,4 @@
-"""Tables 2, 3, 6 and 7, and a sweep over the settings that the paper leaves open."""
+"""Tables 2, 3, 6 and 7, and searches among the settings that the paper leaves open."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -7,12 +7,14 @@ from functools import partial
 from itertools import product, starmap
 from typing import Any, NamedTuple
 
+from spu_book.tours import rules
 from spu_lib.algorithms.evolution import Evolution
 from spu_lib.algorithms.settings import NSGA2, SMSEMOA, Algorithm
-from spu_lib.experiments.cell import Cell, Row
+from spu_lib.experiments.cell import Cell, Row, simulate
 from spu_lib.indicators import igd, non_dominated
 from spu_lib.problems.base import Problem
 from spu_lib.problems.instances import INSTANCES
+from spu_lib.problems.ojzj import OneJumpZeroJump
 from spu_lib.problems.tsp import MUTATION_RATE, NamedMOTSP
 
 BUDGET = 1_000_000
@@ -90,6 +92,11 @@ def table_cells(number: int) -> list[Cell]:
     return [Setting(instance, a, share).cell(v) for a in ALGORITHMS for v, share in shares.items()]
 
 
+def front_cells() -> list[Cell]:
+    """NSGA-II's first runs in Table 3 as `compare` stores them, for a picture of their fronts."""
+    return [replace(cell, runs=3, measure=simulate) for cell in table_cells(3)[4:]]
+
+
 SWEEP_RUNS = {"SMS-EMOA": 5, "NSGA-II": 10}
 # SMS-EMOA with SPU is costly, so it is swept only where the paper reports a gain for it.
 _SWEPT_INSTANCES = {"SMS-EMOA": ["clusAB100"], "NSGA-II": list(INSTANCES)}
@@ -152,36 +159,77 @@ class Reading(NamedTuple):
     mutation_rate: float
 
 
-# The search. It sees only NSGA-II's twelve published means without SPU, and takes the reading with
-# the least root mean square of ln(our mean / the paper's).
+# Calibration sees only NSGA-II's twelve published means without SPU, and takes the reading with
+# the least root mean square of ln(our mean / the paper's). A test checks that this is CALIBRATED.
 GRID = list(starmap(Reading, product(("fair", "tournament"), (1.0, 0.75, 0.5), (0.05, 0.3, 1.0))))
+CALIBRATED = Reading("tournament", 1.0, 0.3)
 CALIBRATION_RUNS, CALIBRATION_SEED = 2, 3
+PREDICTION_RUNS, PREDICTION_SEED = 10, 4
+PAIRS = list(product(INSTANCES, (LARGE, SMALL, *SMALLER)))  # NSGA-II's, without and with SPU
+UPDATES: dict[str, dict[str, Any]] = {
+    "no SPU": {},
+    "Algorithm 6": {"p_s": P_S["NSGA-II"]},
+    "overlapping": {"survival": rules.overlapping},
+    "best twice": {"survival": rules.best_twice},
+    "no copies": {"survival": rules.no_copies},
+}
+PREDICTED = list(UPDATES)[:3]
 
 
-def without_spu(algorithm: str, reading: Reading) -> list[tuple[Setting, str]]:
-    """The setting and variant of each of an algorithm's cells without SPU."""
-    shares = [LARGE, SMALL, *SMALLER]
-    return [
-        (
-            Setting(instance, algorithm, share, **reading._asdict()),
-            "plain" if share == LARGE else "archive",
-        )
-        for instance in INSTANCES
-        for share in shares
-    ]
+def _without_spu(algorithm: str, instance: str, share: Fraction, reading: Reading) -> Cell:
+    setting = Setting(instance, algorithm, share, **reading._asdict())
+    variant = "plain" if share == LARGE else "archive"
+    return setting.cell(variant, CALIBRATION_RUNS, CALIBRATION_SEED)
 
 
 def calibration_cells() -> list[Cell]:
+    """For each reading of the `GRID`, the cells without SPU in the order of `PAIRS`."""
+    return [_without_spu("NSGA-II", *pair, reading) for reading in GRID for pair in PAIRS]
+
+
+def _predicted(algorithm: str, instance: str, share: Fraction, **update: Any) -> Cell:
+    """Fresh runs under the calibrated reading, as `compare` makes them."""
+    cell = _without_spu(algorithm, instance, share, CALIBRATED)
+    options = {"max_evaluations": BUDGET, "budgets": CHECKPOINTS}
+    changed = replace(cell.algorithm, **update)
+    return Cell(changed, cell.problem, PREDICTION_RUNS, PREDICTION_SEED, options=options)
+
+
+def prediction_cells() -> list[Cell]:
+    """For each of NSGA-II's `PAIRS`, the `PREDICTED` updates."""
+    return [_predicted("NSGA-II", *pair, **UPDATES[name]) for pair in PAIRS for name in PREDICTED]
+
+
+def control_cells() -> list[Cell]:
+    """All `UPDATES` at the small population of Table 3."""
+    cells = [_predicted("NSGA-II", "kroAB100", SMALL, **update) for update in UPDATES.values()]
+    return [replace(cell, runs=RUNS) for cell in cells]
+
+
+def sms_prediction_cells() -> list[Cell]:
+    """SMS-EMOA's archive columns in Table 2, its one large published gain, under this reading."""
+    cells = [_predicted("SMS-EMOA", "clusAB100", SMALL, p_s=p_s) for p_s in (0, P_S["SMS-EMOA"])]
+    return [replace(cell, runs=SWEEP_RUNS["SMS-EMOA"]) for cell in cells]
+
+
+def gap_cells() -> list[Cell]:
+    """All `UPDATES` on OneJumpZeroJump, in the two populations of Table 4 at n = 15."""
+    problem, options = OneJumpZeroJump(15, 3), {"max_evaluations": 10**7}
     return [
-        setting.cell(variant, CALIBRATION_RUNS, CALIBRATION_SEED)
-        for reading in GRID
-        for setting, variant in without_spu("NSGA-II", reading)
+        Cell(replace(algorithm, **update), problem, 200, PREDICTION_SEED, options=options)
+        for algorithm in (NSGA2(8, archive=True), NSGA2(8 * len(problem.reference_front)))
+        for update in UPDATES.values()
     ]
 
 
 STUDIES: dict[str, Callable[[], list[Cell]]] = {
     **{f"table{number}": partial(table_cells, number) for number in TABLE_INSTANCES},
+    "table3-fronts": front_cells,
     "tsp-sweep": sweep_cells,
     "tsp-confirmation": partial(sweep_cells, fresh=True),
     "tsp-calibration": calibration_cells,
+    "tsp-prediction": prediction_cells,
+    "tsp-prediction-sms": sms_prediction_cells,
+    "tsp-controls": control_cells,
+    "overlapping-ojzj": gap_cells,
 }

@@ -1,5 +1,7 @@
 """The travelling-salesperson runs, summarised and held against the paper's tables."""
 
+from fractions import Fraction
+
 import numpy as np
 import pandas as pd
 
@@ -36,6 +38,25 @@ _NO_DAGGER = (3, "SMS-EMOA", "archive")  # the one cell of Tables 2 and 3 with n
 KEY = ["instance", "algorithm", "change"]
 
 
+def size_label(share: Fraction) -> str:
+    """A population size as the paper writes it.
+
+    >>> size_label(study.LARGE), size_label(study.SMALL)
+    ('2|PF|', '|PF|/4')
+    """
+    return f"{share}|PF|" if share > 1 else f"|PF|/{1 / share}"
+
+
+def span(shares: pd.Series) -> str:
+    """The range of some shares, for prose.
+
+    >>> span(pd.Series([0.12, -0.001])), span(pd.Series([0.05]))
+    ('0 to 12 %', '5 %')
+    """
+    ends = dict.fromkeys(round(100 * share) for share in (shares.min(), shares.max()))
+    return " to ".join(map(str, ends)).replace("-", "\N{MINUS SIGN}") + " %"
+
+
 def table_lines(number: int, results: Folder) -> pd.DataFrame:
     """One line for each cell of Table 2, 3, 6 or 7: our IGD, the paper's, and the tests.
 
@@ -45,7 +66,7 @@ def table_lines(number: int, results: Folder) -> pd.DataFrame:
     runs, published = collect(study.table_cells(number), results), np.array(PUBLISHED[number])
     width = published.shape[1]
     lines = summarise(runs, ["problem", "cell", "algorithm", "variant", "mu"], "igd").reset_index()
-    labels = list(study.ALGORITHMS) if number < 6 else [f"|PF|/{1 / s}" for s in study.SMALLER]
+    labels = list(study.ALGORITHMS) if number < 6 else [*map(size_label, study.SMALLER)]
     lines = lines.assign(table=number, row=np.repeat(labels, width))
     lines[["published", "published_sd"]] = published.reshape(-1, 2)
     means = runs.groupby("cell")[["points", "gd", "igd_population"]].mean()
@@ -110,7 +131,7 @@ def table_gains(results: Folder, before: str, after: str) -> pd.DataFrame:
                     | gain(runs[old["cell"]], runs[new["cell"]])
                     | {"published": 1 - new["published"] / old["published"]}
                 )
-    return _corrected(pd.DataFrame(found))
+    return corrected(pd.DataFrame(found))
 
 
 def sweep(results: Folder) -> pd.DataFrame:
@@ -122,7 +143,7 @@ def sweep(results: Folder) -> pd.DataFrame:
 
 def confirmation(results: Folder) -> pd.DataFrame:
     """The `gain` on fresh seeds in the promising settings of the sweep."""
-    return _corrected(_gains(study.PROMISING, results, fresh=True))
+    return corrected(_gains(study.PROMISING, results, fresh=True))
 
 
 def _gains(keys: list[tuple[str, str, str]], results: Folder, fresh: bool) -> pd.DataFrame:
@@ -135,7 +156,7 @@ def _gains(keys: list[tuple[str, str, str]], results: Folder, fresh: bool) -> pd
     )
 
 
-def _corrected(lines: pd.DataFrame) -> pd.DataFrame:
+def corrected(lines: pd.DataFrame) -> pd.DataFrame:
     """Mark the lines that are `better` or `worse`, after Holm's correction over all of them."""
     p_holm = holm(lines["p"])
     better, worse = (p_holm < ALPHA) & [lines["gain"] > 0, lines["gain"] < 0]

@@ -1,13 +1,15 @@
 """Verdicts on the travelling-salesperson experiments: Tables 2, 3, 6 and 7."""
 
+import math
 from pathlib import Path
 
 import pandas as pd
 from scipy import stats
 
 from spu_book.claims import Claim, Verdict
+from spu_book.tours.readings import prediction
 from spu_book.tours.settings import RUNS, TABLE_INSTANCES
-from spu_book.tours.summaries import table_lines
+from spu_book.tours.summaries import span, table_lines
 from spu_lib.confidence import ALPHA
 from spu_lib.experiments.stats import holm
 
@@ -16,11 +18,12 @@ _BOTH = "SPU + archive"
 
 
 def claims(results: Path) -> list[Claim]:
-    """The ranking in each table, two conclusions across the tables, and the values themselves."""
+    """The ranking in each table, conclusions across the tables, and the values themselves."""
     tables = {number: table_lines(number, results) for number in TABLE_INSTANCES}
     lines = pd.concat(tables.values(), ignore_index=True)
     main = pd.concat([tables[2], tables[3]])
-    return [*map(_ranking, tables.values()), _small_wins(main), _nsga_wins(main), _values(lines)]
+    across = [_small_wins(main), _nsga_wins(main), _values(lines), _calibrated(prediction(results))]
+    return [*map(_ranking, tables.values()), *across]
 
 
 def _claim(name: str, statement: str, published: str, ours: str, holds: bool, rule: str) -> Claim:
@@ -61,12 +64,13 @@ def _small_wins(lines: pd.DataFrame) -> Claim:
         return worst / _means(lines, large)[["plain", "SPU"]].min(axis=1)
 
     added = abs(lines["igd_population"] / lines["mean"] - 1).max()
+    percent = math.floor(1000 * added + 1) / 10
     return _claim(
         "tsp-small-population",
         "Tables 2 and 3: a small population with an archive beats a large one without.",
         f"{_span(ratios('published', 'published'))} times the IGD.",
         f"{_span(ratios('mean', 'mean'))} times the IGD. The archive itself changes the small "
-        f"population's IGD by at most {100 * added:.2f} %.",
+        f"population's IGD by less than {percent:g} %.",
         bool((ratios("high", "low") < 1).all()),
         "In every row, the 95 % intervals of both small variants must lie below those of both "
         "large ones. The ratio is of the worse small variant to the better large one.",
@@ -102,4 +106,19 @@ def _values(lines: pd.DataFrame) -> Claim:
         f"{len(lines)} cells differ significantly.",
         differ == 0,
         "No cell may differ by Welch's test at 5 %, after Holm's correction.",
+    )
+
+
+def _calibrated(lines: pd.DataFrame) -> Claim:
+    paper, variant = (lines[lines["update"] == name] for name in ("Algorithm 6", "overlapping"))
+    return Claim(
+        "tsp-nsga-calibrated",
+        "Tables 2, 3, 6 and 7: SPU lowers NSGA-II's IGD at every population size.",
+        f"It falls by {span(paper['published'])}.",
+        f"Algorithm 6 raises it in {(paper['gain'] < 0).sum()} of {len(paper)} comparisons. A "
+        f"variant in which a good solution can survive twice lowers it by {span(variant['gain'])}.",
+        Verdict.of(bool((paper["gain"] > 0).all()), reading=True),
+        "Algorithm 6 must lower the mean in every comparison. We use the selection and rates that "
+        "fit the paper's columns without SPU best.",
+        "tsp_sweep",
     )
