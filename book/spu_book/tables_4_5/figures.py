@@ -1,12 +1,17 @@
 """Figures for Tables 4 and 5, from the rows of their runs or from `beside_published`."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
+from spu_book.tables_4_5.readings import describe
+from spu_book.tables_4_5.settings import SHORTLIST
 from spu_lib.confidence import quantile
-from spu_lib.plots.style import legend, look, subplots
+from spu_lib.plots.style import OTHER_COLOURS, legend, look, subplots
 
 
 def plot_scaling(lines: pd.DataFrame) -> Figure:
@@ -56,5 +61,27 @@ def plot_distributions(rows: pd.DataFrame) -> Figure:
         axes.plot(t, np.exp(-t), "k:", label="one wait")
         axes.set(title=name, ylabel="share unfinished", yscale="log", ylim=(2e-3, 1.2), xlim=(0, 5))
     panels[-1].set_xlabel("evaluations / mean evaluations")
+    legend(figure)
+    return figure
+
+
+def plot_screening(screening: Mapping[str, pd.DataFrame], error: float) -> Figure:
+    """Each algorithm's `screened` readings, and the paper with this standard error of ln(ratio)."""
+    figure, panels = subplots(2, sharex=True, height=7.4)
+    margin = np.expm1(quantile() * error)
+    for axes, (name, fits) in zip(panels, screening.items(), strict=True):
+        shortlist = fits.index.isin(list(map(describe, SHORTLIST[name])))
+        own = fits.index == describe({})
+        style: Any
+        for chosen, label, style in [
+            (~shortlist & ~own, "other readings", {"marker": ".", "color": "#777777"}),
+            (shortlist, "shortlist", {"marker": "D", "color": OTHER_COLOURS[0]}),
+            (own, "the book's", {"marker": "*", "color": "black", "markersize": 13}),
+        ]:
+            x, y = fits["archive"][chosen], fits["SPU + archive"][chosen]
+            axes.plot(x, y, linestyle="none", label=label, **style)
+        axes.errorbar(1, 1, margin, margin, color=OTHER_COLOURS[2], marker="x", label="the paper's")
+        axes.set(title=f"{name}, {len(fits)} readings", ylabel="SPU + archive:\nours / the paper's")
+    panels[-1].set_xlabel("archive only: ours / the paper's")
     legend(figure)
     return figure

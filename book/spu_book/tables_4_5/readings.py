@@ -4,6 +4,7 @@ import pandas as pd
 
 from spu_book.tables_4_5 import settings as ojzj
 from spu_book.tables_4_5.summaries import beside_published, misfit, pooled
+from spu_lib.algorithms.settings import VARIANTS
 from spu_lib.experiments.runner import collect
 from spu_lib.experiments.store import Folder
 
@@ -45,3 +46,11 @@ def confirmed(name: str, results: Folder) -> tuple[pd.DataFrame, pd.DataFrame]:
     lines = beside_published(collect(own + ojzj.confirmation(name), results))
     lines["reading"] = [describe(reading) for reading in [{}, *ojzj.SHORTLIST[name]] for _ in cells]
     return pooled(lines, ["reading", "variant"]), misfit(lines, ["reading"])
+
+
+def moving_point_fit(results: Folder) -> pd.DataFrame:
+    """The runs with a moving reference point beside Table 5, by the column that each stands for."""
+    rows = collect(ojzj.moving_point_cells(), results)
+    spu = rows["survival"] == "moving_point_spu"
+    rows["variant"] = [VARIANTS[i] for i in spu + 2 * rows["archive"]]
+    return beside_published(rows)

@@ -7,6 +7,7 @@ from functools import partial, reduce
 from operator import or_
 from typing import Any
 
+from spu_book.tables_4_5.rules import moving_point, moving_point_spu
 from spu_lib.algorithms.settings import CROWDING_ORDERS, NSGA2, SMSEMOA, Algorithm
 from spu_lib.experiments.cell import Cell
 from spu_lib.problems.ojzj import OneJumpZeroJump
@@ -125,6 +126,18 @@ def held_out(name: str) -> list[Cell]:
     ]
 
 
+def moving_point_cells() -> list[Cell]:
+    """Table 5, but for its two dearest cells, with a reference point that follows the pool."""
+    rules = {0: moving_point, 0.5: moving_point_spu}
+    cells = table(SMSEMOA.name, SIZES[:3], runs=20, seed=5)
+    cells += table(SMSEMOA.name, SIZES[3:], runs=50, seed=5)
+    return [
+        reread(cell, {"p_s": 0, "survival": rules[cell.algorithm.p_s]})
+        for cell in cells
+        if cell.algorithm.archive or cell.problem.space.n <= 20
+    ]
+
+
 def crowding_orders(n: int = 20) -> list[Cell]:
     """NSGA-II with SPU and an archive, under each order of equal values in crowding distance."""
     cell = table(NSGA2.name, (n,), seed=4)[-1]
@@ -136,5 +149,6 @@ STUDIES: dict[str, Callable[[], list[Cell]]] = {
     "table4-literal": literal_table_4,
     "readings-screening": lambda: [cell for name in TABLES for cell in screening(name)],
     "readings-confirmation": lambda: [cell for name in TABLES for cell in confirmation(name)],
+    "readings-moving-point": moving_point_cells,
     "crowding-orders": crowding_orders,
 }

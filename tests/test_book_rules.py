@@ -1,0 +1,60 @@
+"""The book's survival rules against their definitions in plain Python."""
+
+from collections import Counter
+from fractions import Fraction
+from random import Random
+
+import numpy as np
+import pytest
+
+from spu_book.tables_4_5.rules import OFFSET, moving_point, moving_point_spu
+from spu_book.tours.rules import best_twice, no_copies, overlapping
+from spu_lib import NSGA2
+from spu_lib.algorithms import plain
+
+
+@pytest.mark.parametrize("mu", [8, 7])
+def test_the_rules_on_tours_give_each_rank_its_expected_copies(mu):
+    values = np.repeat(-np.arange(2.0 * mu), 2).reshape(-1, 2)  # each dominates the next
+    ages, rng = np.ones(2 * mu, int), np.random.default_rng(1)
+    spared = 2 * mu - NSGA2(mu, p_s=0.25).competitors
+    best = np.arange(2 * mu) < mu - spared
+    for rule, expected, most in [
+        (overlapping, best + spared / (2 * mu), 2),
+        (no_copies, np.where(best, 1, spared / (~best).sum()), 1),
+        (best_twice, np.clip(mu - 2 * np.arange(2 * mu), 0, 2), 2),
+    ]:
+        draws = [rule(values, ages, mu, rng) for _ in range(2000)]
+        copies = np.array([np.bincount(kept, minlength=2 * mu) for kept in draws])
+        assert (copies.sum(axis=1) == mu).all() and copies.max() == most
+        assert copies.mean(axis=0) == pytest.approx(expected, abs=0.04)
+
+
+def loser(vectors, ages, competing):
+    point = tuple(min(vectors[i][j] for i in competing) - OFFSET for j in (0, 1))
+    lost = plain.contributions(vectors, plain.fronts(vectors, competing)[-1], Random(1), point)
+    return min(lost, key=lambda i: (lost[i], ages[i]))
+
+
+def removed(rule, values, ages, rng):
+    (gone,) = set(range(len(values))) - set(rule(values, ages, len(values) - 1, rng))
+    return gone
+
+
+def test_the_moving_point_removes_the_newest_least_contributor():
+    rng = np.random.default_rng(1)
+    for _ in range(300):
+        x, ages = rng.integers(0, 8, 6), rng.permutation(6)
+        values = np.column_stack([x, 50 - x * x - 20 * (rng.random(6) < 0.1)]).astype(float)
+        expected = loser(list(map(tuple, values)), ages, list(range(6)))
+        assert removed(moving_point, values, ages, rng) == expected
+
+
+def test_the_moving_point_with_spu_lets_half_compete():
+    vectors, ages = [(0, 9), (0, 9), (4, 4), (9, 0), (3, 3), (6, 2)], np.arange(6)
+    values, rng, random = np.array(vectors, float), np.random.default_rng(1), Random(1)
+    ours = Counter(removed(moving_point_spu, values, ages, rng) for _ in range(3000))
+    theirs = Counter(
+        loser(vectors, ages, plain.competitors(6, Fraction(1, 2), random)) for _ in range(3000)
+    )
+    assert all(abs(ours[i] - theirs[i]) < 130 for i in range(6))
