@@ -41,5 +41,6 @@ sphinx:
     nb_code_prompt_show: show code
     nb_execution_show_tb: true
     nb_render_markdown_format: myst
+    smartquotes_action: qe # no dashes, which would spoil --flags
     numfig_secnum_depth: 0 # theorems are numbered through the book
     prf_realtyp_to_countertyp: { lemma: theorem } # one counter, as in the paper

@@ -13,6 +13,7 @@ from sphinx_external_toc.parsing import parse_toc_yaml
 import spu_lib
 from spu_book.studies import STUDIES
 from spu_lib import theory
+from spu_lib.cli import spu
 
 ROOT = Path(__file__).parents[1]
 PAGES = list(parse_toc_yaml(ROOT / "_toc.yml"))
@@ -112,3 +113,18 @@ def test_search_finds_stepping_stones(page, site):
     page.goto(f"{site}search.html?q=stepping+stone")
     hit = page.locator("#search-results a[href*='notebooks/stepping_stones']")
     expect(hit.first).to_be_visible(timeout=30_000)
+
+
+def test_command_line_page_has_real_defaults_and_examples(book, documents):
+    page = documents[book / "book" / "cli.html"]
+    examples = [block.text for block in page.select(".highlight-sh pre")]
+    assert len(examples) == len(spu.commands) and all(e.startswith("spu ") for e in examples)
+    assert "Sentinel" not in page.text
+
+
+def test_figures_and_tables_are_numbered_in_order(documents):
+    for path, soup in documents.items():
+        for kind in ("figure", "table"):
+            labels = [p.strong.text for p in soup.select(f"p.{kind}-caption") if p.strong]
+            numbers = [re.fullmatch(r"\w+ (?:\d+\.)?(\d+)\.", label)[1] for label in labels]
+            assert numbers == [str(i + 1) for i in range(len(labels))], path.name

@@ -85,6 +85,12 @@ def keep_formulas(app: Sphinx, what: str, name: str, obj: Any, options: Any, lin
             lines[i] = re.sub(r"(`+[^`]*`+)|[|*]", lambda found: found[1] or f"\\{found[0]}", line)
 
 
+def show_examples(app: Sphinx, context: Any, lines: list[str]) -> None:
+    """Set a command's examples as code."""
+    if examples := [f"   {line.lstrip('| ')}" for line in lines if " spu " in line]:
+        lines[:] = [".. rubric:: Examples", "", ".. code-block:: sh", "", *examples, ""]
+
+
 def drop_thebe(app: Sphinx, page: str, template: str, context: Any, doctree: Any) -> None:
     """Jupyter Book adds Thebe's script twice, which is a console error. We do not use Thebe."""
     scripts = context["script_files"]
@@ -96,6 +102,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("config-inited", choose_execution)
     app.connect("env-before-read-docs", run_notebooks)
     app.connect("autodoc-process-docstring", keep_formulas, priority=100)
+    app.connect("sphinx-click-process-epilog", show_examples)
     app.connect("html-page-context", drop_thebe)
     for transform in (describe_figures, number_captions, offer_tables):
         app.connect("doctree-read", transform)

@@ -10,15 +10,16 @@ from tqdm import tqdm
 from spu_book.audit import Audit
 from spu_book.tours.fronts.command import front
 from spu_lib import checks
-from spu_lib.cli import options
+from spu_lib.cli import options, spu
 from spu_lib.experiments.cell import Cell
 from spu_lib.experiments.runner import collect
 from spu_lib.experiments.stats import summarise
 from spu_lib.problems.instances import MissingInstanceError
 
-__all__ = ["front", "reproduce", "verify"]
-
 SHOWN_CELLS = 20
+
+front.epilog = options.examples("front a.tsp b.tsp --output front.csv")
+spu.add_command(front)
 
 
 def _studies(names: tuple[str, ...]) -> dict[str, list[Cell]]:
@@ -28,9 +29,7 @@ def _studies(names: tuple[str, ...]) -> dict[str, list[Cell]]:
     return {name: STUDIES[name]() for name in chosen}
 
 
-@click.command(
-    epilog=options.examples("reproduce table4 table5 --results fresh", "reproduce --list")
-)
+@spu.command(epilog=options.examples("reproduce table4 table5 --results fresh", "reproduce --list"))
 @click.argument("names", nargs=-1)
 @options.results(default="results")
 @options.jobs
@@ -71,7 +70,7 @@ def _is_positive(rows: pd.DataFrame, column: str) -> bool:
     return column in rows and rows[column].notna().all() and (rows[column] > 0).all()
 
 
-@click.command(epilog=options.examples("verify table4 --sample 5"))
+@spu.command(epilog=options.examples("verify table4 --sample 5"))
 @click.argument("names", nargs=-1)
 @options.results(default="results")
 @options.option("--sample", default="2", help="Rows to replay from each study.")

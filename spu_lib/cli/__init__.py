@@ -8,13 +8,12 @@ from typing import Any, NoReturn
 
 import click
 
-from spu_book.commands import front, reproduce, verify
 from spu_lib.cli.reports import compare, sweep
 from spu_lib.cli.running import run
 from spu_lib.experiments.workers import WorkerTrace
 
 
-@click.group(commands=[run, compare, sweep, reproduce, verify, front])
+@click.group(commands=[run, compare, sweep])
 @click.version_option(package_name="spu-lib")
 def spu() -> None:
     """Run SMS-EMOA and NSGA-II with stochastic population update and an archive.
@@ -58,3 +57,6 @@ def _say(kind: str, message: Any) -> None:
 def _fail(message: Any, status: int) -> NoReturn:
     _say("error", message)
     sys.exit(status)
+
+
+import spu_book.commands  # noqa: E402, F401 - it adds its commands to `spu`

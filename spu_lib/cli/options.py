@@ -59,7 +59,7 @@ def results(**settings: Any) -> Callable[[Any], Any]:
 
 def examples(*commands: str) -> str:
     """The end of a command's help."""
-    return "Examples::\n\n\b\n" + "\n".join(f"  spu {words}" for words in commands)
+    return "\b\nExamples:\n" + "\n".join(f"  spu {words}" for words in commands)
 
 
 def stack(*options: Any) -> Callable[[Any], Any]:

@@ -44,8 +44,8 @@ class Finding(NamedTuple):
 
 FINDINGS = [
     Finding(
-        "**The proofs hold.** No run time that we measured exceeds a proof's explicit bound, and "
-        "no run broke either lemma",
+        "**The proofs' explicit bounds hold** for every mean run time that we measured, often with "
+        "a factor of thousands to spare, and no run broke either lemma",
         r"(theorem|lemma)-\d",
     ),
     Finding(
