@@ -84,6 +84,12 @@ FINDINGS = [
         "table-[2367]",
         held=0,
     ),
+    Finding(
+        "**Stronger selection gives part of that reported gain.** With NSGA-II's rates fitted to "
+        "the paper, SPU still gains nothing, but an update that may keep a good tour twice does",
+        "tsp-nsga-calibrated",
+        held=0,
+    ),
 ]
 
 
