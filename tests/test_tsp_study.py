@@ -8,9 +8,9 @@ import pandas as pd
 import pytest
 from scipy import stats
 from scipy.spatial.distance import cdist
-from spu_lib.experiments.verify import replay
 
 from spu_book.claims import Verdict
+from spu_book.replay import replay
 from spu_book.tours import readings, verdicts
 from spu_book.tours import settings as study
 from spu_book.tours import summaries as tsp
