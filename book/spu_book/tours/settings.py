@@ -164,7 +164,7 @@ class Reading(NamedTuple):
 GRID = list(starmap(Reading, product(("fair", "tournament"), (1.0, 0.75, 0.5), (0.05, 0.3, 1.0))))
 CALIBRATED = Reading("tournament", 1.0, 0.3)
 CALIBRATION_RUNS, CALIBRATION_SEED = 2, 3
-PREDICTION_RUNS, PREDICTION_SEED = 10, 4
+PREDICTION_RUNS, PREDICTION_SEED = 30, 4
 PAIRS = list(product(INSTANCES, (LARGE, SMALL, *SMALLER)))  # NSGA-II's, without and with SPU
 UPDATES: dict[str, dict[str, Any]] = {
     "no SPU": {},
