@@ -98,7 +98,7 @@ def test_page_reads_well_on_a_phone(page, visit, site, name):
 
 def test_front_page_opens_from_disk(page, book):
     page.goto((book / "index.html").as_uri())
-    expect(page.locator("article img")).to_be_visible()
+    expect(page.locator("article img").first).to_be_visible()
 
 
 def test_table_downloads_as_csv(page, visit, site):
