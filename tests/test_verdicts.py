@@ -12,7 +12,7 @@ ROOT = Path(__file__).parents[1]
 
 @pytest.fixture(scope="module")
 def claims():
-    return summary.all_claims(ROOT / "results")
+    return summary.all_claims(ROOT / "results", ours_too=True)
 
 
 def test_every_theorem_lemma_and_table_has_a_verdict(claims):
@@ -35,3 +35,10 @@ def test_a_finding_stands_only_while_the_verdicts_bear_it_out(claims):
 def test_the_readme_states_the_front_pages_findings(claims):
     readme = " ".join((ROOT / "README.md").read_text("utf-8").split())
     assert " ".join(summary.summary(claims, "notebooks/").split()) in readme
+
+
+def test_the_papers_claims_alone_have_four_kinds_of_verdict(claims):
+    """The released chapter has a sign for each of these columns."""
+    papers = claims[claims["verdict"] != Verdict.OUR_FINDING]
+    assert list(summary.tally(papers)) == list(Verdict)[:4] and len(summary.tally(claims).T) == 5
+    assert "is our own" not in summary.summary(papers)

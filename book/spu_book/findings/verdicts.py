@@ -40,6 +40,7 @@ class Finding(NamedTuple):
     text: str
     claims: str  # a pattern for their ids
     held: int | None = None  # how many of them must have held; None for all
+    ours: bool = False  # whether the paper makes no such claim
 
 
 FINDINGS = [
@@ -57,6 +58,7 @@ FINDINGS = [
         "**With crossover, the large population crosses a wide gap sooner** (k = 12, and the "
         "paper's crossover rate of 1/2). This finding is our own, and contradicts no theorem",
         "archive-gain-with-crossover",
+        ours=True,
     ),
     Finding(
         "**SPU suits NSGA-II better than SMS-EMOA** in each setting of OneJumpZeroJump in which "
@@ -93,12 +95,13 @@ FINDINGS = [
 ]
 
 
-def all_claims(results: Path) -> pd.DataFrame:
-    """One line for each claim, by id: its topic and the fields of `Claim`."""
+def all_claims(results: Path, ours_too: bool = False) -> pd.DataFrame:
+    """One line for each claim of the paper, by id: its topic and the fields of `Claim`."""
     lines = [
         {"topic": topic, **asdict(claim)}
         for topic, claims in TOPICS.items()
         for claim in claims(results)
+        if ours_too or claim.verdict != Verdict.OUR_FINDING
     ]
     return pd.DataFrame(lines).astype(str).set_index("id")
 
@@ -106,7 +109,8 @@ def all_claims(results: Path) -> pd.DataFrame:
 def tally(claims: pd.DataFrame) -> pd.DataFrame:
     """How many claims of each topic have each verdict."""
     counts = pd.crosstab(claims["topic"], claims["verdict"])
-    return counts.reindex(index=list(TOPICS), columns=[*map(str, Verdict)], fill_value=0)
+    kinds = [str(kind) for kind in Verdict if kind != Verdict.OUR_FINDING or kind in counts]
+    return counts.reindex(index=list(TOPICS), columns=kinds, fill_value=0)
 
 
 def summary(claims: pd.DataFrame, folder: str = "") -> str:
@@ -114,6 +118,8 @@ def summary(claims: pd.DataFrame, folder: str = "") -> str:
     lines = []
     for finding in FINDINGS:
         own = claims[claims.index.str.fullmatch(finding.claims)]
+        if own.empty and finding.ours:
+            continue
         held = own["verdict"].isin(_HELD).sum()
         if own.empty or held != (len(own) if finding.held is None else finding.held):
             raise ValueError(f"the verdicts on {finding.claims} do not bear out: {finding.text}")
