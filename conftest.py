@@ -4,8 +4,9 @@ import pytest
 
 
 @pytest.hookimpl(wrapper=True)
-def pytest_runtest_setup() -> object:
+def pytest_runtest_setup(item: pytest.Item) -> object:
     """A notebook's kernel starts here, and takes its environment along."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("TQDM_DISABLE", "1")
+        if item.path.suffix == ".ipynb":
+            patch.setenv("TQDM_DISABLE", "1")
         return (yield)
