@@ -12,13 +12,13 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from record_release import describe, find, flags
-from spu_lib.experiments.studies import STUDIES
 
 from spu_lib import NSGA2, compare, grid, read_results
 from spu_lib.cli import spu
 from spu_lib.experiments.cell import Cell
 from spu_lib.experiments.runner import collect
 from spu_lib.experiments.store import CellFile
+from spu_lib.experiments.studies import STUDIES
 from spu_lib.experiments.verify import replay
 
 RELEASE = Path(__file__).parent / "data" / "release-1"
