@@ -1,4 +1,4 @@
-"""How the library is compiled: four decorators, and the few instructions that numba lacks.
+"""How the library is compiled: five decorators, and the few instructions that numba lacks.
 
 Kernels never allocate. Python hands them named tuples of arrays, so reference counting is off.
 """
@@ -42,6 +42,11 @@ def inline(function: Callable[..., Any]) -> Any:
     return numba.njit(**_INLINE)(function)
 
 
+def paste(function: Callable[..., Any]) -> Any:
+    """The same for a long function with one caller, which is then compiled once and not twice."""
+    return numba.njit(inline="always", **_INLINE)(function)
+
+
 def dispatch(declaration: Callable[..., Any]) -> Any:
     """`functools.singledispatch` for kernels, resolved at compile time by a named tuple's class."""
     generic = singledispatch(declaration)
@@ -58,20 +63,21 @@ def machine_code(function: Any) -> tuple[Any, ...]:
     return tuple(result.library for result in function.overloads.values())
 
 
-def _instruction(signature: Any, emit: Callable[..., Any]) -> tuple[Any, Any]:
+def instruction(signature: Any, emit: Callable[..., Any]) -> tuple[Any, Any]:
+    """What an intrinsic returns, if it is just `emit(builder, *arguments)`."""
     return signature, lambda context, builder, _, args: emit(builder, *args)
 
 
 @intrinsic
 def count_ones(_: Any, word: Any) -> Any:
     """The number of 1-bits in a 64-bit word."""
-    return _instruction(types.int64(types.uint64), lambda builder, x: builder.ctpop(x))
+    return instruction(types.int64(types.uint64), lambda builder, x: builder.ctpop(x))
 
 
 @intrinsic
 def lowest_one(_: Any, word: Any) -> Any:
     """The position of the lowest 1-bit in a non-zero 64-bit word."""
-    return _instruction(
+    return instruction(
         types.int64(types.uint64), lambda builder, x: builder.cttz(x, cgutils.true_bit)
     )
 
@@ -85,7 +91,7 @@ def scale(_: Any, word: Any, size: Any) -> Any:
         y = builder.zext(builder.trunc(y, ir.IntType(32)), wide)
         return builder.trunc(builder.lshr(builder.mul(builder.zext(x, wide), y), wide(64)), x.type)
 
-    return _instruction(types.int64(types.uint64, types.int64), emit)
+    return instruction(types.int64(types.uint64, types.int64), emit)
 
 
 @intrinsic
@@ -97,7 +103,7 @@ def pick(_: Any, condition: Any, yes: Any, no: Any) -> Any:
         result.set_metadata("unpredictable", builder.module.add_metadata([]))
         return result
 
-    return _instruction(types.int64(types.boolean, types.int64, types.int64), emit)
+    return instruction(types.int64(types.boolean, types.int64, types.int64), emit)
 
 
 @intrinsic
@@ -110,7 +116,27 @@ def rarely(_: Any, condition: Any) -> Any:
         )
         return builder.call(expect, [x, cgutils.false_bit])
 
-    return _instruction(types.boolean(types.boolean), emit)
+    return instruction(types.boolean(types.boolean), emit)
+
+
+@intrinsic
+def look_up(_: Any, array: Any, index: Any) -> Any:
+    """array[index], in a way that keeps the loop round it scalar: vector look-ups are slower."""
+
+    def codegen(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        entry = builder.gep(context.make_array(array)(context, builder, args[0]).data, [args[1]])
+        return builder.load_atomic(entry, "unordered", array.dtype.bitwidth // 8)
+
+    return array.dtype(array, types.int64), codegen
+
+
+@intrinsic
+def local_words(_: Any) -> Any:
+    """Room for four words in the calling kernel, which the compiler may keep in registers."""
+    return instruction(
+        types.CPointer(types.uint64)(),
+        lambda builder: cgutils.alloca_once(builder, ir.IntType(64), size=4),
+    )
 
 
 @intrinsic
@@ -126,6 +152,14 @@ def move_block(_: Any, array: Any, source: Any, target: Any, count: Any) -> Any:
     return types.none(array, types.int64, types.int64, types.int64), codegen
 
 
+@inline
+def rotate(array: np.ndarray, source: int, target: int) -> None:
+    """Move an entry to another index, and those in between by one."""
+    entry, first, down = array[u(source)], min(source, target), target > source
+    move_block(array, first + down, first + 1 - down, abs(target - source))
+    array[u(target)] = entry
+
+
 @intrinsic
 def call_compiled(_: Any, address: Any, first: Any, second: Any) -> Any:
     """Call the C function `int64 f(int64, int64)` at an address."""
@@ -134,7 +168,7 @@ def call_compiled(_: Any, address: Any, first: Any, second: Any) -> Any:
         pointer = ir.FunctionType(function.type, [function.type] * 2).as_pointer()
         return builder.call(builder.inttoptr(function, pointer), args)
 
-    return _instruction(types.int64(types.int64, types.int64, types.int64), emit)
+    return instruction(types.int64(types.int64, types.int64, types.int64), emit)
 
 
 @intrinsic

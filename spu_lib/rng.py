@@ -11,6 +11,12 @@ def state_of(generator: np.random.SFC64) -> np.ndarray:
 
 
 @inline
+def copy_state(source: np.ndarray, target: np.ndarray) -> None:
+    """Let one state continue where another stands."""
+    target[0], target[1], target[2], target[3] = source[0], source[1], source[2], source[3]
+
+
+@inline
 def word(rng: np.ndarray) -> np.uint64:
     """64 random bits."""
     a, b, c, counter = rng[0], rng[1], rng[2], rng[3]

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from support import fits, method_of, new_rng, pool_of, removals, same_distribution, step
 
 from spu_lib import NSGA2, SMSEMOA
-from spu_lib.algorithms import crowding, plain, sms_emoa, sorting, spu
+from spu_lib.algorithms import crowding, hypervolume, plain, sms_long, sorting, spu
 from spu_lib.jit import kernel
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=150)
@@ -33,7 +33,9 @@ def measure_contributions(sms, pool):
     sorting.line_up(pool, sms.line)
     for i in range(pool.mu):
         sms.fronts.front[i] = i
-    sms_emoa.contributions(sms, pool.mu)
+    hypervolume.contributions(
+        sms.areas, hypervolume.Front(sms.fronts.front, pool.mu, sms.line, pool)
+    )
 
 
 @kernel
@@ -45,6 +47,7 @@ def measure_crowding(nsga, pool, rng):
 @kernel
 def draw(contest, rng):
     spu.draw_competitors(contest, rng)
+    spu.list_competitors(contest)
 
 
 def check_ranks(vectors):
@@ -78,7 +81,7 @@ def test_contributions_match_moocore(vectors, reference):
     sms = method_of(SMSEMOA(len(front), reference_point=reference))
     measure_contributions(sms, pool_of(front, len(front)))
     expected = moocore.hv_contributions(np.array(front, float), ref=reference, maximise=True)
-    assert sms.contribution[:-1].tolist() == expected[sms.line.row[:-1]].tolist()
+    assert sms.areas.contribution[:-1].tolist() == expected[sms.line.row[:-1]].tolist()
 
 
 @pytest.mark.parametrize("size, count", [(6, 3), (6, 5), (7, 1), (8, 6), (5, 4)])
@@ -186,7 +189,7 @@ def test_nsga_keeps_the_best_fronts_and_then_the_least_crowded(vectors):
 
 
 @pytest.mark.parametrize(
-    "algorithm", [SMSEMOA(150), SMSEMOA(150, 0.5), SMSEMOA(9), NSGA2(75), NSGA2(75, 0.25)]
+    "algorithm", [SMSEMOA(126), SMSEMOA(126, 0.5), SMSEMOA(9), NSGA2(75), NSGA2(75, 0.25)]
 )
 @pytest.mark.parametrize("grid", [12, 10**6])
 def test_order_and_fronts_kept_from_step_to_step_equal_a_fresh_sort(algorithm, grid):
@@ -209,6 +212,57 @@ def test_order_and_fronts_kept_from_step_to_step_equal_a_fresh_sort(algorithm, g
         if children == 1 and len(np.unique(worst, axis=0)) > 2:
             area = moocore.hv_contributions(worst, ref=[-1e9, -1e9], maximise=True)
             assert set(gone) <= set(map(tuple, worst[area == area.min()]))
+
+
+SHAPES = {
+    "few vectors": lambda rng, size: rng.integers(12, size=(size, 2)),
+    "a cloud of any floats": lambda rng, size: rng.normal(size=(size, 2)) * [1e-200, 1e200],
+    "one front": lambda rng, size: rng.integers(300, size=(size, 1)) * [1, -1],
+    "two fronts": lambda rng, size: (
+        rng.integers(9, size=(size, 1)) * [2, -2] + (rng.random((size, 1)) < 0.3)
+    ),
+    "a chain": lambda rng, size: rng.integers(10**6, size=(size, 1)) * [1, 1],
+}
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize(
+    "algorithm",
+    [
+        *(SMSEMOA(mu, p_s) for mu in (127, 128, 700) for p_s in (0, 0.1, 0.5, 0.99)),
+        SMSEMOA(200, 0.5, ties="oldest"),
+        SMSEMOA(200, reference_point=(1, -5)),
+    ],
+)
+def test_keys_remove_the_same_solutions_as_vectors_do(algorithm, shape):
+    mu, source, long = algorithm.mu, np.random.default_rng(1), method_of(algorithm)
+    assert isinstance(long, sms_long.LongSms)
+    vectors = SHAPES[shape](source, mu + 1)
+    both = [
+        (method, pool_of(vectors, mu), new_rng()) for method in (long, method_of(algorithm).sms)
+    ]
+    for number, child in enumerate(SHAPES[shape](source, 1000)):
+        for method, pool, rng in both:
+            pool.values[mu], pool.born[mu] = child, mu + number
+            step(method, pool, rng, number == 0)
+        assert np.array_equal(both[0][1].born, both[1][1].born)
+
+
+@pytest.mark.parametrize("mu", [2**16 - 2, 2**16 - 1])
+@pytest.mark.parametrize("p_s", [0, 0.5])
+def test_the_longest_line_with_keys_and_the_next_lose_a_solution_of_the_last_front(mu, p_s):
+    vectors = np.random.default_rng(1).random((mu + 1, 2)) + np.arange(mu + 1)[:, None] * [
+        1e-3,
+        -1e-3,
+    ]
+    method, pool = method_of(SMSEMOA(mu, p_s)), pool_of(vectors, mu)
+    step(method, pool, new_rng(), True)
+    contest = getattr(method, "sms", method).contest
+    competing = np.unpackbits(contest.octets, bitorder="little")[: mu + 1] | (p_s == 0)
+    rows = np.argsort(-vectors[:, 0])[competing == 1]
+    ranks = moocore.pareto_rank(vectors[rows], maximise=True)
+    (loser,) = set(range(mu + 1)) - set(pool.born[:mu])
+    assert loser in rows[ranks == ranks.max()]
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,8 @@ import numpy as np
 from spu_lib.algorithms.pool import Pool, copy_row
 from spu_lib.jit import inline, kernel, pick, u
 
+HINTS = 1024
+
 
 class Archive(NamedTuple):
     """Mutually non-dominated vectors; with two objectives, by rising f1 and so by falling f2."""
@@ -15,6 +17,7 @@ class Archive(NamedTuple):
     values: np.ndarray
     slots: np.ndarray  # the row of `genomes` for each vector; past `size`, the free rows
     genomes: np.ndarray
+    hints: np.ndarray  # by the leading digits of f1: where such a child last met its rival
 
 
 def new_archive(pool: Pool, capacity: int, old: Archive | None = None) -> Archive:
@@ -24,6 +27,7 @@ def new_archive(pool: Pool, capacity: int, old: Archive | None = None) -> Archiv
         np.zeros((capacity, pool.values.shape[1])),
         np.arange(capacity, dtype=np.uint32),
         np.zeros((capacity, pool.genomes.shape[1]), pool.genomes.dtype),
+        np.zeros(HINTS, np.uint32),
     )
     for target, source in zip(archive, old or (), strict=False):
         target[: len(source)] = source
@@ -38,19 +42,31 @@ def offer(archive: Archive, pool: Pool, row: int) -> None:
         position = _admit_many(values, archive.slots, archive.size, pool.values[row])
     else:
         f1, f2 = pool.values[row, 0], pool.values[row, 1]
-        position, span = 0, size + 1  # bisect for the first member whose f1 is no smaller
-        while span > 1:
-            half = span >> 1
-            position = pick(values[u(position + half - 1), 0] < f1, position + half, position)
-            span -= half
-        # Of all members that might dominate the newcomer, this one has the largest f2.
+        digits = (np.float64(f1).view(np.uint64) >> u(45)) % u(HINTS)
+        position = np.int64(archive.hints[digits])
+        # Any member that is as good settles the matter, and mostly the last such rival is.
+        if (position >= size) | (values[u(position), 0] < f1) | (values[u(position), 1] < f2):
+            archive.hints[digits] = position = _strongest_rival(values, size, f1)
         rival1, rival2 = values[u(position), 0], values[u(position), 1]
         if (position == size) | (rival2 < f2):
             position = _admit_two(values, archive.slots, archive.size, position, f1, f2)
+        elif pool.genomes.shape[1] == 1:  # one word to a free slot is cheaper than the branch below
+            position = pick((rival1 != f1) | (rival2 != f2), size, position)
         elif (rival1 != f1) | (rival2 != f2):
             return
     if position >= 0:
         copy_row(pool.genomes, row, archive.genomes, archive.slots[u(position)])
+
+
+@inline
+def _strongest_rival(values: np.ndarray, size: int, f1: float) -> int:
+    """The first member whose f1 is no smaller, which has the largest f2 of all such; or `size`."""
+    position, span = 0, size + 1
+    while span > 1:
+        half = span >> 1
+        position = pick(values[u(position + half - 1), 0] < f1, position + half, position)
+        span -= half
+    return position
 
 
 @kernel

@@ -14,9 +14,9 @@ from numba.np.random.generator_core import next_uint64
 
 from spu_lib.algorithms import many
 from spu_lib.algorithms.crowding import INDEPENDENT, Crowding
+from spu_lib.algorithms.hypervolume import Areas, Front, least_contributor
 from spu_lib.algorithms.nsga2 import Nsga, strike_worst
 from spu_lib.algorithms.pool import Pool
-from spu_lib.algorithms.sms_emoa import Sms, least_contributor
 from spu_lib.algorithms.sorting import Fronts, Line, list_front, merge_runs, put, rank_fronts, sort
 from spu_lib.algorithms.spu import Contest
 from spu_lib.algorithms.ties import RANDOM
@@ -121,7 +121,8 @@ def line_up(values: np.ndarray, spared: Any, reals: np.ndarray, integers: np.nda
     for i in range(size):
         members[u(count)] = i
         count += not is_spared(spared, line.row[i])
-    return line, Contest(size, count, members, members, members), Fronts(integers[3], integers[4])
+    contest = Contest(size, count, members, members, members, members, members)
+    return line, contest, Fronts(integers[3], integers[4])
 
 
 @kernel
@@ -156,13 +157,13 @@ def best_two(
         )
         strike_worst(nsga, pool, surplus, rng)
     else:
-        sms = Sms(line, tied, contest, fronts, tied, merit, tied, (-np.inf, -np.inf), False, RANDOM)
+        areas = Areas((-np.inf, -np.inf), RANDOM, merit, tied)
         for i in range(size):
             stays[i] = True
         last = rank_fronts(line, contest.members, contest.competitors, fronts)
         for _ in range(surplus):
             members = list_front(contest, fronts, last)
-            loser = least_contributor(sms, pool, members, rng)
+            loser = least_contributor(areas, Front(fronts.front, members, line, pool), rng)
             stays[loser], fronts.rank[loser] = False, size
             last -= members == 1
     kept = 0

@@ -15,6 +15,7 @@ from spu_lib.algorithms.nsga2 import new_nsga
 from spu_lib.algorithms.pool import Pool
 from spu_lib.algorithms.settings import NSGA2, SMSEMOA, Algorithm
 from spu_lib.algorithms.sms_emoa import new_sms
+from spu_lib.algorithms.sms_long import fit_to_size
 from spu_lib.algorithms.survival import compile_rule, new_rule
 from spu_lib.algorithms.variation import new_operators
 from spu_lib.indicators import non_dominated
@@ -217,7 +218,9 @@ class Evolution:
 
 def new_method(algorithm: Any, signs: np.ndarray) -> Any:
     """The named tuple by which the loop finds an algorithm's selection and update."""
-    return new_nsga(algorithm) if isinstance(algorithm, NSGA2) else new_sms(algorithm, signs)
+    if isinstance(algorithm, NSGA2):
+        return new_nsga(algorithm)
+    return fit_to_size(new_sms(algorithm, signs))
 
 
 def _new_pool(

@@ -9,9 +9,9 @@ from spu_lib.algorithms.history import Log, record
 from spu_lib.algorithms.pool import Pool, adopt, offspring, select, update
 from spu_lib.algorithms.survival import Rule, follow
 from spu_lib.algorithms.variation import mutate, recombine
-from spu_lib.jit import call_python, inline, kernel, rarely
+from spu_lib.jit import call_python, inline, kernel, local_words, paste, rarely
 from spu_lib.problems.base import try_evaluate
-from spu_lib.rng import uniform
+from spu_lib.rng import copy_state, uniform
 
 
 class Hooks(NamedTuple):
@@ -47,19 +47,27 @@ class Goal(NamedTuple):
 
 
 @inline
-def evaluate(engine: Engine, row: int) -> None:
+def ask_python(engine: Engine, rng: np.ndarray, hook: int, row: int) -> None:
+    """Call a hook. It may raise, so the engine first gets the state of `rng`."""
+    copy_state(rng, engine.rng)
+    call_python(hook, row)
+
+
+@inline
+def evaluate(engine: Engine, row: int, rng: np.ndarray) -> None:
     """Evaluate one row of the pool, and count that."""
     pool = engine.pool
     if not try_evaluate(engine.objective, pool.genomes, pool.values, row):
-        call_python(engine.hooks.evaluate, row)
+        ask_python(engine, rng, engine.hooks.evaluate, row)
     pool.born[row] = engine.evaluations[0]
     engine.evaluations[0] += 1
 
 
-@inline
+@paste
 def generation(engine: Engine) -> None:
     """One pass through the while loop of Algorithm 1 or 4."""
-    pool, rng, hooks = engine.pool, engine.rng, engine.hooks
+    pool, rng, hooks = engine.pool, local_words(), engine.hooks
+    copy_state(engine.rng, rng)
     mu, children = max(pool.mu, 1), offspring(engine.method, pool)
     select(engine.method, pool, rng)
     for pair in range((children + 1) >> 1):
@@ -68,22 +76,24 @@ def generation(engine: Engine) -> None:
         pool.crossed[pair] = cross = uniform(rng) < engine.p_c
         recombine(engine.operators, pool.genomes, x, y, mu + i, both, cross, rng)
         if rarely(hooks.crossover) and cross:
-            call_python(hooks.crossover, mu + i)
+            ask_python(engine, rng, hooks.crossover, mu + i)
     for i in range(children):
         if rarely(hooks.mutation):
-            call_python(hooks.mutation, mu + i)
+            ask_python(engine, rng, hooks.mutation, mu + i)
         else:
             mutate(engine.operators, pool.genomes, mu + i, rng)
-        evaluate(engine, mu + i)
+        evaluate(engine, mu + i, rng)
     if len(engine.archive.slots):
         for i in range(children):
             offer(engine.archive, pool, mu + i)
     if rarely(hooks.update):
-        call_python(hooks.update, 0)
+        ask_python(engine, rng, hooks.update, 0)
     elif rarely(engine.rule.address):
+        copy_state(rng, engine.rng)
         follow(engine.rule, pool)
     else:
         update(engine.method, pool, rng)
+        copy_state(rng, engine.rng)
 
 
 @inline
@@ -114,7 +124,7 @@ def reached(goal: Goal, pool: Pool, archive: Archive) -> bool:
 def start(engine: Engine) -> None:
     """Evaluate the population that Python has written, and let the method take it over."""
     for row in range(engine.pool.mu):
-        evaluate(engine, row)
+        evaluate(engine, row, engine.rng)
     adopt(engine.method, engine.pool)
 
 

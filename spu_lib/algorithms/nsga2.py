@@ -10,6 +10,7 @@ from spu_lib.algorithms.settings import NSGA2, SELECTIONS
 from spu_lib.algorithms.sorting import (
     Fronts,
     Line,
+    behind,
     carry,
     line_up,
     list_front,
@@ -20,8 +21,8 @@ from spu_lib.algorithms.sorting import (
     rank_fronts,
     sort,
 )
-from spu_lib.algorithms.spu import Contest, draw_competitors, new_contest
-from spu_lib.jit import inline, u
+from spu_lib.algorithms.spu import Contest, draw_competitors, list_competitors, new_contest
+from spu_lib.jit import inline, look_up, pick, u
 from spu_lib.rng import below
 
 FAIR, UNIFORM, TOURNAMENT = range(len(SELECTIONS))
@@ -112,6 +113,7 @@ def _update(nsga: Nsga, pool: Pool, rng: np.ndarray) -> None:
     """Algorithm 6; where everybody competes it is Algorithm 5."""
     merge_offspring(nsga, pool)
     draw_competitors(nsga.contest, rng)  # line 1
+    list_competitors(nsga.contest)
     strike_worst(nsga, pool, pool.mu, rng)  # lines 2 to 8
     keep_survivors(nsga, pool)  # line 9
 
@@ -131,13 +133,32 @@ def strike_worst(nsga: Nsga, pool: Pool, surplus: int, rng: np.ndarray) -> None:
 
 
 @inline
+def find_gaps(parents: Line, pool: Pool, places: np.ndarray) -> None:
+    """`place_of` each child. They bisect by f1 in step, so that none waits for its last look."""
+    mu, values = pool.mu, pool.values
+    for i in range(mu):
+        places[i] = 0
+    span = mu + 1
+    while span > 1:
+        half = span >> 1
+        for i in range(mu):
+            ahead = look_up(parents.f1, places[i] + half - 1) >= values[u(mu + i), 0]
+            places[i] = pick(ahead, places[i] + half, places[i])
+        span -= half
+    for i in range(mu):
+        f1, f2 = values[u(mu + i), 0], values[u(mu + i), 1]
+        if places[i] and behind(parents, places[i] - 1, f1, f2):  # an equal f1 and a smaller f2
+            places[i] = place_of(parents, mu, f1, f2)
+
+
+@inline
 def merge_offspring(nsga: Nsga, pool: Pool) -> None:
     """Sort Q: drop each child into its gap between the parents, then sort within the gaps."""
     mu, values, counts, places = pool.mu, pool.values, nsga.counts, nsga.places
     for gap in range(mu + 1):
         counts[gap] = 0
+    find_gaps(nsga.parents, pool, places)
     for i in range(mu):
-        places[i] = place_of(nsga.parents, mu, values[u(mu + i), 0], values[u(mu + i), 1])
         counts[places[i]] += 1
     position, fullest = 0, counts[u(mu)]
     for gap in range(mu):

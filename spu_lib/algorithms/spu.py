@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spu_lib.jit import count_ones, inline, lowest_one
+from spu_lib.algorithms.sifting import sift
+from spu_lib.jit import count_ones, inline, lowest_one, u
 from spu_lib.rng import below, word
 
 ONE = np.uint64(1)
@@ -15,8 +16,10 @@ class Contest(NamedTuple):
 
     size: int
     competitors: int
-    members: np.ndarray  # the competitors' positions, ascending
-    mask: np.ndarray  # the same set, as bits
+    mask: np.ndarray  # the competitors, as bits
+    octets: np.ndarray  # a view of those, eight at a time
+    positions: np.ndarray  # 0, 1, 2 and so on
+    members: np.ndarray  # the competitors' positions, see `list_competitors`
     digits: np.ndarray  # their share in binary, roughly, least significant digit first
 
 
@@ -25,10 +28,9 @@ def new_contest(size: int, count: int) -> Contest:
     places = size.bit_length() // 2 + 1
     rounded = min(round(count / size * 2**places), 2**places - 1)
     digits = [digit == "1" for digit in reversed(f"{rounded:0{places}b}".rstrip("0"))]
-    members = np.arange(size, dtype=np.uint32)
-    return Contest(
-        size, count, members, np.zeros(-(-size // 64), np.uint64), np.array(digits, bool)
-    )
+    positions, mask = np.arange(size + 8, dtype=np.uint32), np.zeros(-(-size // 64), np.uint64)
+    octets = mask.view(np.uint8)[: -(-size // 8)]
+    return Contest(size, count, mask, octets, positions, positions.copy(), np.array(digits, bool))
 
 
 @inline
@@ -56,10 +58,31 @@ def draw_competitors(contest: Contest, rng: np.ndarray) -> None:
         flip = ((mask[i] >> bit) ^ surplus ^ ONE) & ONE
         mask[i] ^= flip << bit
         wrong -= flip != 0
-    listed = np.uint64(0)
-    for i in range(len(mask)):
-        bits = mask[i]
-        while bits:
-            contest.members[listed] = 64 * i + lowest_one(bits)
-            bits &= bits - ONE
-            listed += ONE
+
+
+@inline
+def take_competitors(contest: Contest, source: np.ndarray, target: np.ndarray) -> None:
+    """Copy the competitors' entries to the start of `target`. Both arrays need 8 to spare."""
+    taken = 0
+    for i in range(len(contest.octets)):
+        taken = sift(source, 8 * i, contest.octets[i], target, taken)
+
+
+@inline
+def list_competitors(contest: Contest) -> None:
+    """Fill in `members`, in rising order."""
+    if contest.competitors < contest.size:
+        take_competitors(contest, contest.positions, contest.members)
+
+
+@inline
+def position_of(contest: Contest, number: int) -> int:
+    """What `members[number]` would be, without the list."""
+    i = 0
+    while number >= count_ones(contest.mask[u(i)]):
+        number -= count_ones(contest.mask[u(i)])
+        i += 1
+    bits = contest.mask[u(i)]
+    for _ in range(number):
+        bits &= bits - ONE
+    return 64 * i + lowest_one(bits)

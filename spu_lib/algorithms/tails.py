@@ -11,7 +11,8 @@ A front's tail is its largest f2 so far, and tails fall from front to front. In 
             tails[rank] = f2
         return rank
 
-Comparing all tails at once is what makes SPU affordable in a population of thousands.
+All tails are compared at once. Consecutive fronts lie a quarter of the lanes apart, so in
+different registers, and a step moves data within only one of those.
 """
 
 from typing import Any
@@ -26,6 +27,7 @@ BAND = 31
 _LANES = BAND + 1
 _VECTOR = ir.VectorType(ir.DoubleType(), _LANES)
 _INDICES = ir.VectorType(ir.IntType(32), _LANES)
+_BEFORE = _INDICES([_LANES, *range(_LANES * 3 // 4, _LANES - 1), *range(_LANES * 3 // 4)])
 
 
 @intrinsic
@@ -49,8 +51,8 @@ def join(_: Any, tails: Any, f2: Any) -> Any:
         old = builder.load(slot)
         new = builder.insert_element(_VECTOR(None), args[1], cgutils.int32_t(0))
         new = builder.shuffle_vector(new, new, _INDICES([0] * _LANES))
-        # Lane j asks whether front j - 1 dominates f2. The last lane that says yes is its front.
-        before = builder.shuffle_vector(old, new, _INDICES([_LANES, *range(_LANES - 1)]))
+        # Each lane asks whether the front before its own dominates f2. The last yes is f2's front.
+        before = builder.shuffle_vector(old, new, _BEFORE)
         reached = builder.fcmp_ordered(">=", before, new)
         raised = builder.select(builder.fcmp_ordered(">", old, new), old, new)
         builder.store(builder.select(reached, raised, old), slot)

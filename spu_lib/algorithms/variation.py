@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from spu_lib.algorithms.pool import copy_row
-from spu_lib.jit import dispatch, inline, pick, u
+from spu_lib.algorithms.sifting import sift
+from spu_lib.jit import dispatch, inline, look_up, pick, u
 from spu_lib.problems.spaces import Bits, Permutations, Reals, Space
 from spu_lib.rng import below, uniform, word
 
@@ -24,7 +25,8 @@ class BitOperators(NamedTuple):
 
 class OrderOperators(NamedTuple):
     mutation_rate: float
-    taken: np.ndarray
+    free: np.ndarray  # for each item, whether the child still lacks it
+    ring: np.ndarray
     rest: np.ndarray
 
 
@@ -41,9 +43,8 @@ def new_operators(space: Space) -> Any:
             flipped = np.zeros(MOST_FLIPS, np.uint32)
             return BitOperators(n, space.crossover == "uniform", _more_flips(n), flipped)
         case Permutations():
-            return OrderOperators(
-                space.mutation_rate, np.zeros(n, bool), np.zeros(n + 1, np.uint16)
-            )
+            ring, rest = np.zeros((2, 2 * n + 16), np.uint16)
+            return OrderOperators(space.mutation_rate, np.zeros(n, np.uint8), ring, rest)
         case Reals():
             return RealOperators(np.array(space.lower), np.array(space.upper))
     raise ValueError(f"space must be Bits, Permutations or Reals, not {space!r}")
@@ -114,7 +115,7 @@ def _recombine_bits(
 def _flip_bits(operators: BitOperators, genomes: np.ndarray, row: int, rng: np.ndarray) -> None:
     """Flipping each bit with probability 1/n is flipping a binomial number of distinct bits."""
     chance, flips = word(rng), 0
-    while chance < operators.more_flips[flips]:
+    while chance < operators.more_flips[u(flips)]:
         position = below(rng, operators.n)
         fresh = True
         for i in range(flips):
@@ -122,8 +123,8 @@ def _flip_bits(operators: BitOperators, genomes: np.ndarray, row: int, rng: np.n
                 fresh = False
                 break
         if fresh:
-            genomes[row, position >> 6] ^= u(1) << u(position & 63)
-            operators.flipped[flips] = position
+            genomes[row, u(position >> 6)] ^= u(1) << u(position & 63)
+            operators.flipped[u(flips)] = position
             flips += 1
 
 
@@ -145,21 +146,26 @@ def order_crossover(
     stop: int,
 ) -> None:
     """Keep x[start:stop]; from `stop` on, and round the end, follow y's order from `stop` on."""
-    n, taken, rest = len(x), operators.taken, operators.rest
+    n, free, ring, rest = len(x), operators.free, operators.ring, operators.rest
+    # Going round twice spares loops of varying length, whose ends the CPU would mispredict.
     for i in range(n):
-        taken[i] = False
+        ring[i] = y[i]
+    for i in range(n):
+        ring[u(n + i)] = y[i]
+    for i in range(n):
+        free[i] = 1
     for i in range(u(start), u(stop)):
-        child[i], taken[x[i]] = x[i], True
-    count = u(0)
-    for first, last in ((u(stop), u(n)), (u(0), u(stop))):
-        for i in range(first, last):
-            item = y[i]
-            rest[count] = item
-            count += u(not taken[item])
-    for i in range(n - stop):
-        child[u(stop + i)] = rest[i]
-    for i in range(start):
-        child[i] = rest[u(n - stop + i)]
+        free[x[i]] = 0
+    place = stop
+    for i in range(stop, stop + n, 8):
+        marks = u(0)
+        for j in range(7, -1, -1):
+            marks = marks + marks + look_up(free, ring[u(i + j)])
+        place = sift(ring, i, marks, rest, place)
+    first, last = np.uint16(start), np.uint16(stop - 1)
+    for i in range(n):
+        before, kept, after = rest[u(n + i)], x[i], rest[i]
+        child[i] = before if np.uint16(i) < first else kept if np.uint16(i) <= last else after
 
 
 @recombine.register(OrderOperators)

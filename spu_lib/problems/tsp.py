@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from spu_lib import checks
+from spu_lib.jit import look_up
 from spu_lib.problems import instances
 from spu_lib.problems.base import Problem, try_evaluate
 from spu_lib.problems.spaces import Permutations
@@ -24,6 +25,12 @@ class TourCosts(NamedTuple):
     """Two objectives to a row, the two costs of an edge side by side, to spare the cache."""
 
     pairs: np.ndarray
+
+
+class PackedCosts(NamedTuple):
+    """Two small whole costs of an edge as first + 2**32 * second, so that one sum adds up both."""
+
+    edges: np.ndarray
 
 
 class _Prepared(NamedTuple):
@@ -99,12 +106,12 @@ class MOTSP(Problem):
             return exact.lengths(tour)
         return costs[:, tour, np.roll(tour, -1)].sum(axis=1)
 
-    def objective(self) -> TourCosts | ExactCosts:
-        costs, exact = self._current()
+    def objective(self) -> Any:
+        (costs, exact), n = self._current(), self.space.n
         if exact:
             return exact
-        if costs.dtype.kind == "i" and np.abs(costs).max() < 2**15:
-            costs = costs.astype(np.int16)
+        if costs.dtype.kind == "i" and len(costs) == 2 and np.abs(costs).max() < 2**31 // n:
+            return PackedCosts((costs[0] + (costs[1] << 32)).ravel())
         last = len(costs) - 1
         pairs = [np.dstack([costs[i], costs[min(i + 1, last)]]) for i in range(0, last + 1, 2)]
         return TourCosts(np.reshape(pairs, (len(pairs), -1)))
@@ -160,7 +167,7 @@ class NamedMOTSP(MOTSP):
         fronts = [] if self.reference_front is None else [self.reference_front]
         return self._settings(self.name, _digest(*fronts))
 
-    def objective(self) -> TourCosts | ExactCosts:
+    def objective(self) -> Any:
         front = np.asarray(self.reference_front)
         if self._edited() and np.array_equal(front, _reference(self.name)[0]):
             warnings.warn(
@@ -212,6 +219,17 @@ def _tour_lengths(objective: TourCosts, genomes: np.ndarray, values: np.ndarray,
             first, second, previous = first + costs[edge], second + costs[edge + one], tour[i]
         values[row, 2 * pair] = -first
         values[row, min(2 * pair + 1, values.shape[1] - 1)] = -second
+    return True
+
+
+@try_evaluate.register(PackedCosts)
+def _both_lengths(costs: PackedCosts, genomes: np.ndarray, values: np.ndarray, row: int) -> bool:
+    tour = genomes[row]
+    both, previous = 0, tour[-1]
+    for i in range(len(tour)):
+        both, previous = both + look_up(costs.edges, len(tour) * previous + tour[i]), tour[i]
+    first = np.int32(both)
+    values[row, 0], values[row, 1] = -np.int64(first), -((both - first) >> 32)
     return True
 
 

@@ -1,0 +1,95 @@
+"""A long line for SMS-EMOA, in which a 16-bit key stands in for each objective vector.
+
+A solution's key is its place, from 1 up, in the order of rising f2 and then rising f1; copies keep
+the order that they have in the line. So it dominates a later one exactly if its key is larger.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from spu_lib.algorithms.lanes import LANES, load, matches, new_rows
+from spu_lib.jit import inline, lowest_one, pick, rotate, u
+
+
+class Keys(NamedTuple):
+    """The keys of a line, and what is worked out from them."""
+
+    at: np.ndarray  # the key at each position
+    rows: np.ndarray  # the pool's rows in the order of their keys
+    rank: np.ndarray  # as in `Fronts`, but of 16 bits too, and followed by zeros
+    grids: np.ndarray  # room for `peeling.peel`
+
+
+def new_keys(size: int, competitors: int) -> Keys:
+    """The working memory for one run."""
+    at = np.zeros(size + 8, np.uint16)[:size]  # see `take_competitors`
+    return Keys(
+        at,
+        np.zeros(size, np.uint32),
+        new_rows(size // LANES + 1)[:size],
+        new_rows(2 * (competitors // LANES + 2)),
+    )
+
+
+@inline
+def find(rows: np.ndarray, hole: int, values: np.ndarray, row: int, major: int) -> int:
+    """Where a row belongs among sorted rows, not counting the hole: after its copies.
+
+    The order is that of the line if the `major` objective is 0, and that of the keys if it is 1.
+    """
+    sign, place, span = 1 - 2 * major, 0, len(rows)
+    first, second = sign * values[u(row), major], sign * values[u(row), 1 - major]
+    while span > 1:
+        half = span >> 1
+        other = rows[u(place + half - (place + half <= hole))]
+        its_first, its_second = sign * values[other, major], sign * values[other, 1 - major]
+        ahead = (its_first > first) | ((its_first == first) & (its_second >= second))
+        place, span = pick(ahead, place + half, place), span - half
+    return place
+
+
+@inline
+def change_key(at: np.ndarray, rows: np.ndarray, place: int, key: int, row: int) -> None:
+    """Give the solution at one place another key. The keys in between shift by one."""
+    old: Any = np.int64(at[u(place)])
+    low, span = np.uint16(min(old, key)), np.uint16(abs(key - old))
+    step = np.uint16(pick(key < old, 1, -1))
+    for i in range(len(at)):
+        at[i] = np.uint16(at[i] + step) if np.uint16(at[i] - low) <= span else at[i]
+    rotate(rows, old - 1, key - 1)
+    at[u(place)], rows[u(key - 1)] = key, row
+
+
+@inline
+def hand_out(keys: Keys, line: np.ndarray, values: np.ndarray) -> None:
+    """Hand out the keys to the rows of a line, one by one. Its last position is a hole."""
+    for i in range(len(keys.at)):
+        keys.at[i] = i + 1
+        if i + 1 < len(keys.at):
+            key = find(keys.rows[: i + 1], i, values, line[i], 1) + 1
+            change_key(keys.at[: i + 1], keys.rows, i, key, line[i])
+
+
+@inline
+def insert(keys: Keys, line: np.ndarray, hole: int, values: np.ndarray, row: int) -> int:
+    """Slide the hole to where a row belongs in a line, put it there, and return that place."""
+    place = find(line, hole, values, row, 0)
+    key = find(keys.rows, keys.at[u(hole)] - 1, values, row, 1) + 1
+    rotate(line, hole, place)
+    rotate(keys.at, hole, place)
+    line[u(place)] = row
+    change_key(keys.at, keys.rows, place, key, row)
+    return place
+
+
+@inline
+def list_rank(keys: Keys, rank: int, front: np.ndarray) -> int:
+    """List the positions that have a rank above 0 in `front`, and return their number."""
+    size = 0
+    for i in range(-(-len(keys.rank) // LANES)):
+        found = matches(load(keys.rank, i), rank)
+        while found:
+            front[u(size)] = i * LANES + lowest_one(found)
+            size, found = size + 1, found & (found - u(1))
+    return size
