@@ -1,16 +1,21 @@
-"""The book's survival rules against their definitions in plain Python."""
+"""The book's survival rules and crossover against their definitions in plain Python."""
 
 from collections import Counter
 from fractions import Fraction
+from itertools import combinations
 from random import Random
 
 import numpy as np
 import pytest
+from support import fits, new_rng
 
 from spu_book.tables_4_5.rules import OFFSET, moving_point, moving_point_spu
+from spu_book.tables_4_5.two_point import TwoPoint
 from spu_book.tours.rules import best_twice, no_copies, overlapping
-from spu_lib import NSGA2
+from spu_lib import NSGA2, Bits
 from spu_lib.algorithms import plain
+from spu_lib.algorithms.variation import new_operators, recombine
+from spu_lib.jit import kernel
 
 
 @pytest.mark.parametrize("mu", [8, 7])
@@ -58,3 +63,27 @@ def test_the_moving_point_with_spu_lets_half_compete():
         loser(vectors, ages, plain.competitors(6, Fraction(1, 2), random)) for _ in range(3000)
     )
     assert all(abs(ours[i] - theirs[i]) < 130 for i in range(6))
+
+
+@kernel
+def cross(operators, genomes, crossed, rng):
+    recombine(operators, genomes, 1, 1, 3, False, crossed, rng)
+
+
+def test_two_point_crossover_takes_an_inner_stretch_from_another_solution():
+    space, rng, found = Bits(6), new_rng(), Counter()
+    parents = [[1] * 6, [0] * 6, [1, 0] * 3]
+    genomes = np.array([space.encode(x) for x in [*parents, parents[0]]])
+    operators = TwoPoint(new_operators(space))
+    for _ in range(4000):
+        cross(operators, genomes, True, rng)
+        found[tuple(space.decode(genomes[3]))] += 1
+    expected = Counter(
+        (*parents[1][:a], *mate[a:b], *parents[1][b:])
+        for mate in parents[::2]
+        for a, b in combinations(range(1, 6), 2)
+    )
+    assert set(found) == set(expected)
+    assert fits([found[x] for x in expected], [n / expected.total() for n in expected.values()])
+    cross(operators, genomes, False, rng)
+    assert space.decode(genomes[3]).tolist() == parents[1]

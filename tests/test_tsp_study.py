@@ -104,6 +104,14 @@ def test_a_prediction_meets_its_own_runs_and_its_published_cell(instance, row, m
     assert line["close_after"] == (0.8 * after <= ours <= 1.2 * after)
 
 
+def test_sms_emoa_is_predicted_in_all_its_cells_from_thirty_fresh_runs():
+    runs = collect(study.sms_prediction_cells(), RESULTS)
+    assert runs.groupby(["problem", "mu", "p_s"]).size().tolist() == [30] * 8
+    line = readings.sms_prediction(RESULTS).set_index(["instance", "row"]).loc["kroAB100", "2|PF|"]
+    assert (line["published_before"], line["published_after"]) == (38339, 37996)
+    assert line["after"] == pytest.approx(runs.query("mu == 6648 and p_s > 0")["igd"].mean())
+
+
 @pytest.mark.parametrize(
     ("power", "verdict"), [(1, Verdict.UNDER_READING), (-1, Verdict.NOT_REPRODUCED)]
 )

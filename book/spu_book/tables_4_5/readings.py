@@ -54,3 +54,8 @@ def moving_point_fit(results: Folder) -> pd.DataFrame:
     spu = rows["survival"] == "moving_point_spu"
     rows["variant"] = [VARIANTS[i] for i in spu + 2 * rows["archive"]]
     return beside_published(rows)
+
+
+def two_point_fit(results: Folder) -> pd.DataFrame:
+    """The runs with two-point crossover beside Table 5."""
+    return beside_published(collect(ojzj.two_point_cells(), results))

@@ -8,6 +8,7 @@ from operator import or_
 from typing import Any
 
 from spu_book.tables_4_5.rules import moving_point, moving_point_spu
+from spu_book.tables_4_5.two_point import two_point
 from spu_lib.algorithms.settings import CROWDING_ORDERS, NSGA2, SMSEMOA, Algorithm
 from spu_lib.experiments.cell import Cell
 from spu_lib.problems.ojzj import OneJumpZeroJump
@@ -138,6 +139,15 @@ def moving_point_cells() -> list[Cell]:
     ]
 
 
+def two_point_cells() -> list[Cell]:
+    """The same cells at full size, with two-point crossover and a mate other than the parent."""
+    return [
+        replace(reread(cell, {}), measure=two_point)
+        for cell in table(SMSEMOA.name, seed=6)
+        if cell.algorithm.archive or cell.problem.space.n <= 20
+    ]
+
+
 def crowding_orders(n: int = 20) -> list[Cell]:
     """NSGA-II with SPU and an archive, under each order of equal values in crowding distance."""
     cell = table(NSGA2.name, (n,), seed=4)[-1]
@@ -150,5 +160,6 @@ STUDIES: dict[str, Callable[[], list[Cell]]] = {
     "readings-screening": lambda: [cell for name in TABLES for cell in screening(name)],
     "readings-confirmation": lambda: [cell for name in TABLES for cell in confirmation(name)],
     "readings-moving-point": moving_point_cells,
+    "readings-two-point": two_point_cells,
     "crowding-orders": crowding_orders,
 }

@@ -46,8 +46,8 @@ def prediction(results: Folder) -> pd.DataFrame:
 
 
 def sms_prediction(results: Folder) -> pd.DataFrame:
-    """The same for SMS-EMOA's small population on clusAB100."""
-    keys = [("clusAB100", study.SMALL, update) for update in ("no SPU", "Algorithm 3")]
+    """The same for SMS-EMOA."""
+    keys = [(*pair, update) for pair in study.SMS_PAIRS for update in study.SMS_UPDATES]
     return _gains("SMS-EMOA", keys, study.sms_prediction_cells(), results)
 
 

@@ -174,6 +174,8 @@ UPDATES: dict[str, dict[str, Any]] = {
     "no copies": {"survival": rules.no_copies},
 }
 PREDICTED = list(UPDATES)[:3]
+SMS_PAIRS = list(product(INSTANCES, (LARGE, SMALL)))
+SMS_UPDATES: dict[str, dict[str, Any]] = {"no SPU": {}, "Algorithm 3": {"p_s": P_S["SMS-EMOA"]}}
 
 
 def _without_spu(algorithm: str, instance: str, share: Fraction, reading: Reading) -> Cell:
@@ -207,9 +209,9 @@ def control_cells() -> list[Cell]:
 
 
 def sms_prediction_cells() -> list[Cell]:
-    """SMS-EMOA's archive columns in Table 2, its one large published gain, under this reading."""
-    cells = [_predicted("SMS-EMOA", "clusAB100", SMALL, p_s=p_s) for p_s in (0, P_S["SMS-EMOA"])]
-    return [replace(cell, runs=SWEEP_RUNS["SMS-EMOA"]) for cell in cells]
+    """For each of the `SMS_PAIRS`, the `SMS_UPDATES`. Overlapping has no counterpart here."""
+    updates = SMS_UPDATES.values()
+    return [_predicted("SMS-EMOA", *pair, **update) for pair in SMS_PAIRS for update in updates]
 
 
 def gap_cells() -> list[Cell]:
