@@ -23,18 +23,23 @@ SCALING = {
 }
 
 
-def cost(words: str, cache: str) -> str:
-    """Run `spu` with this folder as numba's cache."""
+def measure(words: str, environment: dict[str, str]) -> tuple[float, float]:
+    """The wall seconds and peak megabytes of one `spu` command."""
     began = time.perf_counter()
     process = subprocess.Popen(
         [sys.executable, "-m", "spu_lib", *words.split()],
-        env=os.environ | {"NUMBA_CACHE_DIR": cache},
+        env=environment | {"TQDM_DISABLE": "1"},
         stdout=subprocess.DEVNULL,
     )
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"spu {words} failed")
-    return f"{time.perf_counter() - began:.1f} s, {usage.ru_maxrss / 1024:.0f} MB"
+    return time.perf_counter() - began, usage.ru_maxrss / 1024
+
+
+def cost(words: str, cache: str) -> str:
+    """The same in words, with this folder as numba's cache."""
+    return "{:.1f} s, {:.0f} MB".format(*measure(words, os.environ | {"NUMBA_CACHE_DIR": cache}))
 
 
 def main(studies: list[str]) -> None:
