@@ -96,11 +96,7 @@ def tables(places: list[dict[str, str]], folder: Path) -> None:
     report("All six", *((sum(seconds), max(peaks)) for seconds, peaks in versions))
     for path in results[1].rglob("*.csv"):
         name = path.relative_to(results[1])
-        if (
-            not (results[0] / name).read_bytes()
-            == path.read_bytes()
-            == (ROOT / "results" / name).read_bytes()
-        ):
+        if len({(store / name).read_bytes() for store in (*results, ROOT / "results")}) > 1:
             sys.exit(f"the rows of {name} differ")
     print("\nBoth versions wrote the stored rows, byte for byte.")
 
@@ -113,7 +109,8 @@ def main(with_tables: bool, serving: bool) -> None:
         return serve()
     with tempfile.TemporaryDirectory() as folder:
         archive = subprocess.check_output(["git", "-C", ROOT, "archive", RELEASE, "spu_lib"])
-        tarfile.open(fileobj=io.BytesIO(archive)).extractall(folder, filter="data")
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(folder, filter="data")
         paths = folder, f"{ROOT}{os.pathsep}{ROOT / 'book'}"
         places = [os.environ | {"PYTHONPATH": path} for path in paths]
         os.chdir(tempfile.mkdtemp(dir=folder))  # or Python would find the checkout's package first
