@@ -1,11 +1,14 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALLED := .venv/installed
+
+# Python compiles the modules that are used, and only once. pip would compile all that it installs.
+unexport PYTHONDONTWRITEBYTECODE
+PIP := $(BIN)/python -m pip install --quiet --no-compile
 
 .PHONY: book preview figure test
 
 # Run every notebook, then render _build/html/index.html.
-book: $(INSTALLED)
+book: .venv/with-book
 	$(BIN)/jupyter-book build . --all --warningiserror --keep-going
 
 # The same pages from the notebooks' saved outputs.
@@ -13,21 +16,21 @@ preview: export SPU_BOOK_PREVIEW = 1
 preview: book
 
 # The front page's figure as a file, for the README.
-figure: $(INSTALLED)
+figure: .venv/with-book
 	$(BIN)/python -c 'from spu_book.findings.figures import plot_idea; plot_idea().savefig("book/summary.png", dpi=120)'
 
 # Lint, types, then the tests, the doctests and every notebook against its saved outputs.
-test: $(INSTALLED)
+test: .venv/with-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile \
 		--nbval --nbval-current-env tests spu_lib book/spu_book notebooks
 
-# requirements.txt has wheels for Python 3.11 to 3.14, and none of numba for Intel Macs.
-$(INSTALLED): requirements.txt pyproject.toml
+# Install an extra. requirements.txt has wheels for Python 3.11 to 3.14, not for Intel Macs.
+.venv/with-%: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import platform, sys; (3, 11) <= sys.version_info < (3, 15) or sys.exit("The pinned packages need Python 3.11 to 3.14, not %s: install one and run, say, make PYTHON=python3.14" % platform.python_version())'
 	@$(PYTHON) -c 'import platform, sys; (sys.platform, platform.machine()) != ("darwin", "x86_64") or sys.exit("The pinned numba has no build for Intel Macs: use Linux (a container or Binder will do), or an arm64 Python on Apple silicon")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --no-compile --requirement requirements.txt --editable .
+	$(PIP) --constraint requirements.txt --editable '.[$*]'
 	touch $@

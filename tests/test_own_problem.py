@@ -12,6 +12,7 @@ from spu_lib import (
     NSGA2,
     SMSEMOA,
     Bits,
+    Evolution,
     FunctionProblem,
     LeadingOnesTrailingZeros,
     ManyOneJumpZeroJump,
@@ -280,3 +281,21 @@ def test_bad_problems_are_refused(call, message):
 def test_bad_operators_are_refused(space, message):
     with pytest.raises(ValueError, match=message):
         run(NSGA2(4, p_c=1), FunctionProblem(jumps, space, MAX), max_evaluations=20)
+
+
+@pytest.mark.parametrize("algorithm", [SMSEMOA(6, 0.5), NSGA2(6, 0.25)])
+def test_a_run_resumed_after_an_exception_does_not_make_the_same_child_again(algorithm):
+    refused = []
+
+    def fragile(x):
+        if refused:
+            refused.append(x.tobytes())
+            raise KeyError("mine")
+        return x.sum(), -x.sum()
+
+    evolution = Evolution(algorithm, FunctionProblem(fragile, Bits(500), MAX))
+    refused.append(None)
+    for _ in range(10):
+        with pytest.raises(KeyError):
+            evolution.advance(100)
+    assert len(set(refused)) > 5

@@ -42,6 +42,14 @@ def test_hundredths_add_up_as_whole_numbers_do(costs):
     assert np.array_equal(lengths(MOTSP(costs)), edges(CENTS).sum(axis=2) / 100)
 
 
+@pytest.mark.parametrize("signs", list(itertools.product([1, -1], repeat=2)))
+@pytest.mark.parametrize("largest", [2**31 // 6 - 1, 2**31 // 6 + 9])
+def test_two_whole_lengths_stay_apart_on_both_sides_of_32_bits(largest, signs):
+    costs = symmetric(largest - np.random.default_rng(1).integers(5, size=(2, 6, 6)))
+    costs *= np.reshape(signs, (2, 1, 1))
+    assert np.array_equal(lengths(MOTSP(costs)), edges(costs).sum(axis=2))
+
+
 def test_a_run_in_hundredths_meets_a_front_that_was_added_up_plainly():
     whole = edges(CENTS).sum(axis=2)
     plain = edges(CENTS / 100).sum(axis=2)[moocore.is_nondominated(whole, keep_weakly=True)]

@@ -118,6 +118,17 @@ def test_order_crossover_follows_its_definition():
     assert fits([found[pair] for pair in expected], [n / 21 for n in expected.values()])
 
 
+@pytest.mark.parametrize("n", [2, 8, 9, 16, 31])
+def test_order_crossover_holds_at_lengths_round_its_blocks_of_eight(n):
+    x, y = (np.random.default_rng(seed).permutation(n).tolist() for seed in (1, 2))
+    possible = {
+        order_child(x, y, i, j + 1) + order_child(y, x, i, j + 1)
+        for i, j in itertools.combinations(range(n), 2)
+    }
+    found = np.hstack(children(Permutations(n), x, y, 8000, cross=True))
+    assert set(map(tuple, found)) == possible
+
+
 def test_inversion_reverses_one_uniform_stretch_at_its_rate():
     x = list(range(5))
     mutants, _ = children(Permutations(5, mutation_rate=0.3), x, x, 8000, mutate=True)
