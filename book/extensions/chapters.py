@@ -3,6 +3,8 @@
 import os
 import re
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +25,10 @@ def choose_execution(app: Sphinx, config: Config) -> None:
         config.nb_execution_mode = "off"
 
 
+def run_notebook(cache: str, timeout: int, key: int) -> None:
+    load_executor("local-serial", get_cache(cache)).run_and_cache(filter_pks=[key], timeout=timeout)
+
+
 def run_notebooks(app: Sphinx, env: Any, docnames: list[str]) -> None:
     """Refill MyST-NB's cache. Left to itself it uses one core and misses changes to `spu_lib`.
 
@@ -38,7 +44,10 @@ def run_notebooks(app: Sphinx, env: Any, docnames: list[str]) -> None:
     notebooks = [cache.add_nb_to_project(str(path)) for path in paths if path.suffix == ".ipynb"]
     if notebooks:
         logging.getLogger(__name__).info(f"running {len(notebooks)} notebooks")
-        load_executor("local-parallel", cache).run_and_cache(timeout=settings.execution_timeout)
+        run = partial(run_notebook, settings.execution_cache_path, settings.execution_timeout)
+        # One worker more than cores, since a notebook may wait for another to compile a kernel.
+        with ProcessPoolExecutor((os.cpu_count() or 1) + 1) as pool:
+            list(pool.map(run, [notebook.pk for notebook in notebooks]))
 
 
 def describe_figures(app: Sphinx, doctree: nodes.document) -> None:
