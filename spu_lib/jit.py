@@ -140,23 +140,23 @@ def local_words(_: Any) -> Any:
 
 
 @intrinsic
-def move_block(_: Any, array: Any, source: Any, target: Any, count: Any) -> Any:
-    """array[target:][:count] = array[source:][:count], without a temporary copy."""
+def move_block(_: Any, source: Any, target: Any, count: Any) -> Any:
+    """target[:count] = source[:count], for one type, which may overlap. It makes no temporary."""
 
     def codegen(context: Any, builder: Any, _: Any, args: Any) -> Any:
-        fields = context.make_array(array)(context, builder, args[0])
-        start, end = (builder.gep(fields.data, [index]) for index in args[1:3])
-        cgutils.raw_memmove(builder, end, start, args[3], array.dtype.bitwidth // 8)
+        start = context.make_array(source)(context, builder, args[0]).data
+        end = context.make_array(target)(context, builder, args[1]).data
+        cgutils.raw_memmove(builder, end, start, args[2], source.dtype.bitwidth // 8)
         return context.get_dummy_value()
 
-    return types.none(array, types.int64, types.int64, types.int64), codegen
+    return types.none(source, target, types.int64), codegen
 
 
 @inline
 def rotate(array: np.ndarray, source: int, target: int) -> None:
     """Move an entry to another index, and those in between by one."""
     entry, first, down = array[u(source)], min(source, target), target > source
-    move_block(array, first + down, first + 1 - down, abs(target - source))
+    move_block(array[first + down :], array[first + 1 - down :], abs(target - source))
     array[u(target)] = entry
 
 

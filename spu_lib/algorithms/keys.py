@@ -33,20 +33,27 @@ def new_keys(size: int, competitors: int) -> Keys:
 
 
 @inline
-def find(rows: np.ndarray, hole: int, values: np.ndarray, row: int, major: int) -> int:
-    """Where a row belongs among sorted rows, not counting the hole: after its copies.
-
-    The order is that of the line if the `major` objective is 0, and that of the keys if it is 1.
-    """
-    sign, place, span = 1 - 2 * major, 0, len(rows)
+def follows(values: np.ndarray, row: int, other: int, major: int) -> bool:
+    """Whether a row comes after another or is its copy: in the line, or by key if `major` is 1."""
+    sign = 1 - 2 * major
     first, second = sign * values[u(row), major], sign * values[u(row), 1 - major]
+    its_first, its_second = sign * values[other, major], sign * values[other, 1 - major]
+    return (its_first > first) | ((its_first == first) & (its_second >= second))
+
+
+@inline
+def find(
+    keys: Keys, line: np.ndarray, hole: int, values: np.ndarray, row: int
+) -> tuple[int, int]:
+    """A row's place in a line and its key, not counting the hole. The two bisections go in step."""
+    place, below, span, unused = 0, 0, len(line), keys.at[u(hole)] - 1
     while span > 1:
         half = span >> 1
-        other = rows[u(place + half - (place + half <= hole))]
-        its_first, its_second = sign * values[other, major], sign * values[other, 1 - major]
-        ahead = (its_first > first) | ((its_first == first) & (its_second >= second))
-        place, span = pick(ahead, place + half, place), span - half
-    return place
+        i, j = place + half, below + half
+        place = pick(follows(values, row, line[u(i - (i <= hole))], 0), i, place)
+        below = pick(follows(values, row, keys.rows[u(j - (j <= unused))], 1), j, below)
+        span -= half
+    return place, below + 1
 
 
 @inline
@@ -67,15 +74,14 @@ def hand_out(keys: Keys, line: np.ndarray, values: np.ndarray) -> None:
     for i in range(len(keys.at)):
         keys.at[i] = i + 1
         if i + 1 < len(keys.at):
-            key = find(keys.rows[: i + 1], i, values, line[i], 1) + 1
+            _, key = find(keys, line[: i + 1], i, values, line[i])
             change_key(keys.at[: i + 1], keys.rows, i, key, line[i])
 
 
 @inline
 def insert(keys: Keys, line: np.ndarray, hole: int, values: np.ndarray, row: int) -> int:
     """Slide the hole to where a row belongs in a line, put it there, and return that place."""
-    place = find(line, hole, values, row, 0)
-    key = find(keys.rows, keys.at[u(hole)] - 1, values, row, 1) + 1
+    place, key = find(keys, line, hole, values, row)
     rotate(line, hole, place)
     rotate(keys.at, hole, place)
     line[u(place)] = row

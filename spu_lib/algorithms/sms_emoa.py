@@ -132,13 +132,12 @@ def repair_ranks(
     if copy:
         rank[u(place)] = rank[u(place - 1)]
     else:
-        level = np.int32(0)
-        for i in range(place):  # written as arithmetic, so that the compiler vectorises it
-            level = max(level, np.int32(rank[i] + 1 - len(rank) * (f2[i] < own)))
+        level, top = narrow(0), rank[0]  # that is 0, but a literal would keep the loop scalar
+        for i in range(place):
+            below_it = narrow(rank[i] + 1)
+            level = max(level, top if f2[i] < own else below_it)
         rank[u(place)], entered[u(level)] = level, own
-        deepest = narrow(
-            level
-        )  # entered[level ... deepest] hold the largest f2 that entered each front
+        deepest = level  # entered[level ... deepest] hold the largest f2 that entered each front
         for start in range(place + 1, len(rank), BLOCK):
             stop, near = min(start + BLOCK, len(rank)), False
             for i in range(u(start), u(stop)):  # a glance rules out most blocks

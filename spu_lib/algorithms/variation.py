@@ -8,7 +8,7 @@ import numpy as np
 
 from spu_lib.algorithms.pool import copy_row
 from spu_lib.algorithms.sifting import sift
-from spu_lib.jit import dispatch, inline, look_up, pick, u
+from spu_lib.jit import dispatch, inline, look_up, move_block, pick, u
 from spu_lib.problems.spaces import Bits, Permutations, Reals, Space
 from spu_lib.rng import below, uniform, word
 
@@ -148,10 +148,8 @@ def order_crossover(
     """Keep x[start:stop]; from `stop` on, and round the end, follow y's order from `stop` on."""
     n, free, ring, rest = len(x), operators.free, operators.ring, operators.rest
     # Going round twice spares loops of varying length, whose ends the CPU would mispredict.
-    for i in range(n):
-        ring[i] = y[i]
-    for i in range(n):
-        ring[u(n + i)] = y[i]
+    move_block(y, ring, n)
+    move_block(y, ring[n:], n)
     for i in range(n):
         free[i] = 1
     for i in range(u(start), u(stop)):
