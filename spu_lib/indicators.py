@@ -55,5 +55,5 @@ def non_dominated(values: np.ndarray) -> np.ndarray:
     """
     if len(values) == 0:
         return np.zeros(0, np.int64)
-    distinct, first = np.unique(values, axis=0, return_index=True)
-    return first[moocore.is_nondominated(distinct, maximise=True)]
+    best = np.flatnonzero(moocore.is_nondominated(values, maximise=True, keep_weakly=True))
+    return best[np.unique(values[best], axis=0, return_index=True)[1]]

@@ -26,7 +26,7 @@ def new_keys(size: int, competitors: int) -> Keys:
     at = np.zeros(size + 8, np.uint16)[:size]  # see `take_competitors`
     return Keys(
         at,
-        np.zeros(size, np.uint32),
+        np.zeros(size, np.uint16),
         new_rows(size // LANES + 1)[:size],
         new_rows(2 * (competitors // LANES + 2)),
     )
@@ -42,9 +42,7 @@ def follows(values: np.ndarray, row: int, other: int, major: int) -> bool:
 
 
 @inline
-def find(
-    keys: Keys, line: np.ndarray, hole: int, values: np.ndarray, row: int
-) -> tuple[int, int]:
+def find(keys: Keys, line: np.ndarray, hole: int, values: np.ndarray, row: int) -> tuple[int, int]:
     """A row's place in a line and its key, not counting the hole. The two bisections go in step."""
     place, below, span, unused = 0, 0, len(line), keys.at[u(hole)] - 1
     while span > 1:
