@@ -12,6 +12,7 @@ import time
 SMALL = "run --algorithm sms-emoa --n 10 --k 3 --mu 5 --ps 0.5 --archive --runs 10"
 NSGA = "run --algorithm nsga-ii --ps 0.25 --archive --jobs 1"
 SMS = "run --algorithm sms-emoa --ps 0.5 --archive --jobs 1"
+TOURS = "--problem kroAB100 --pc 1 --max-evaluations 1e6"
 # No run finds the front with k = 12, so each spends its whole budget.
 SCALING = {
     "Base: n = 30, 10⁷ evaluations": "--n 30 --k 12 --mu {mu} --max-evaluations 1e7",
@@ -20,6 +21,9 @@ SCALING = {
     "10 × evaluations": "--n 30 --k 12 --mu {mu} --max-evaluations 1e8",
     "200 runs of 5 × 10⁴": "--n 30 --k 12 --mu {mu} --max-evaluations 5e4 --runs 200",
     "2,000 runs of 5 × 10⁴": "--n 30 --k 12 --mu {mu} --max-evaluations 5e4 --runs 2000",
+    "Tours: μ = 607, 10⁶ evaluations": f"{TOURS} --mu 607",
+    "Tours: 10 × μ": f"{TOURS} --mu 6072",
+    "Tours: 100 × μ": f"{TOURS} --mu 60720",
 }
 
 
@@ -51,6 +55,8 @@ def main(studies: list[str]) -> None:
         print("| Command | NSGA-II | SMS-EMOA |\n|---|--:|--:|")
         for label in ("10 small runs, first compilation", "10 small runs, warm cache"):
             print(f"| {label} | {cost(nsga, folder)} | {cost(SMALL, folder)} |", flush=True)
+        for algorithm in NSGA, SMS:
+            cost(f"{algorithm} {TOURS} --mu 200", folder)  # compiles
         for label, words in SCALING.items():
             both = [
                 cost(f"{a} {words.format(mu=mu)}", folder) for a, mu in ((NSGA, 216), (SMS, 56))

@@ -21,7 +21,7 @@ from spu_lib.algorithms.sorting import (
     rank_fronts,
 )
 from spu_lib.algorithms.spu import Contest, draw_competitors, list_competitors, new_contest
-from spu_lib.jit import inline, pick, u
+from spu_lib.jit import inline, pick, rotate, u
 from spu_lib.rng import below
 
 
@@ -87,6 +87,7 @@ def _update(sms: Sms, pool: Pool, rng: np.ndarray) -> None:
         list_competitors(contest)
         last = rank_fronts(line, contest.members, contest.competitors, fronts)
     else:
+        rotate(fronts.rank, sms.hole[0], place)
         last = repair_ranks(line.f2, fronts.rank, place, is_copy(line, place), sms.entered)
     size = list_front(contest, fronts, last) if last else contest.competitors
     front = Front(fronts.front if last else contest.members, size, line, pool)
@@ -97,15 +98,13 @@ def _update(sms: Sms, pool: Pool, rng: np.ndarray) -> None:
 @inline
 def insert_child(sms: Sms, pool: Pool) -> int:
     """Slide the hole to where the child belongs, put the child there, and return that place."""
-    line, rank, i = sms.line, sms.fronts.rank, sms.hole[0]
+    line, i = sms.line, sms.hole[0]
     f1, f2 = pool.values[u(pool.mu), 0], pool.values[u(pool.mu), 1]
     while i < pool.mu and not behind(line, i + 1, f1, f2):
         carry(line, i + 1, line, i)
-        rank[u(i)] = rank[u(i + 1)]
         i += 1
     while i > 0 and behind(line, i - 1, f1, f2):
         carry(line, i - 1, line, i)
-        rank[u(i)] = rank[u(i - 1)]
         i -= 1
     put(line, i, f1, f2, pool.mu)
     return i
