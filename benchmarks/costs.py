@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from itertools import product
 
 SMALL = "run --algorithm sms-emoa --n 10 --k 3 --mu 5 --ps 0.5 --archive --runs 10"
 NSGA = "run --algorithm nsga-ii --ps 0.25 --archive --jobs 1"
@@ -23,21 +24,18 @@ SCALING = {
     "2,000 runs of 5 × 10⁴": "--n 30 --k 12 --mu {mu} --max-evaluations 5e4 --runs 2000",
     "Tours: μ = 607, 10⁶ evaluations": f"{TOURS} --mu 607",
     "Tours: 10 × μ": f"{TOURS} --mu 6072",
-    "Tours: 100 × μ": f"{TOURS} --mu 60720",
 }
 
 
 def measure(words: str, environment: dict[str, str]) -> tuple[float, float]:
     """The wall seconds and peak megabytes of one `spu` command."""
-    began = time.perf_counter()
-    process = subprocess.Popen(
-        [sys.executable, "-m", "spu_lib", *words.split()],
-        env=environment | {"TQDM_DISABLE": "1"},
-        stdout=subprocess.DEVNULL,
-    )
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"spu {words} failed")
+    began, command = time.perf_counter(), [sys.executable, "-m", "spu_lib", *words.split()]
+    with tempfile.TemporaryFile("w+") as log:
+        process = subprocess.Popen(command, env=environment, stdout=log, stderr=log)
+        _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            log.seek(0)
+            sys.exit(f"spu {words} failed:\n{log.read()[-2000:]}")
     return time.perf_counter() - began, usage.ru_maxrss / 1024
 
 
@@ -55,8 +53,8 @@ def main(studies: list[str]) -> None:
         print("| Command | NSGA-II | SMS-EMOA |\n|---|--:|--:|")
         for label in ("10 small runs, first compilation", "10 small runs, warm cache"):
             print(f"| {label} | {cost(nsga, folder)} | {cost(SMALL, folder)} |", flush=True)
-        for algorithm in NSGA, SMS:
-            cost(f"{algorithm} {TOURS} --mu 200", folder)  # compiles
+        for algorithm, problem in product((NSGA, SMS), (TOURS, "--n 10 --k 2")):
+            cost(f"{algorithm} {problem} --mu 200", folder)  # compiles the other kinds of run
         for label, words in SCALING.items():
             both = [
                 cost(f"{a} {words.format(mu=mu)}", folder) for a, mu in ((NSGA, 216), (SMS, 56))

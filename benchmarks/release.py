@@ -94,11 +94,16 @@ def tables(places: list[dict[str, str]], folder: Path) -> None:
         report(table.removeprefix("table"), *costs[-1])
     versions = (list(zip(*own, strict=True)) for own in zip(*costs, strict=True))
     report("All six", *((sum(seconds), max(peaks)) for seconds, peaks in versions))
-    for path in results[1].rglob("*.csv"):
-        name = path.relative_to(results[1])
-        if len({(store / name).read_bytes() for store in (*results, ROOT / "results")}) > 1:
-            sys.exit(f"the rows of {name} differ")
-    print("\nBoth versions wrote the stored rows, byte for byte.")
+    old, new, stored = map(lines, (*results, ROOT / "results"))
+    if not old == new <= stored:
+        sys.exit("the two versions did not both write the stored rows")
+    print("\nBoth versions wrote the stored rows.")
+
+
+def lines(store: Path) -> set[tuple[str, str]]:
+    """Each line of a store, with its file's name. Their order is that in which runs finished."""
+    files = store.rglob("*.csv")
+    return {(path.name, line) for path in files for line in path.read_text("utf-8").splitlines()}
 
 
 @click.command()
