@@ -87,7 +87,7 @@ FINDINGS = [
         held=0,
     ),
     Finding(
-        "**Stronger selection gives part of that reported gain.** With NSGA-II's rates fitted to "
+        "**Stronger selection can give a smaller gain on tours.** With NSGA-II's rates fitted to "
         "the paper, SPU still gains nothing, but an update that may keep a good tour twice does",
         "tsp-nsga-calibrated",
         held=0,

@@ -35,13 +35,12 @@ def finding(gains: pd.DataFrame, rule: str, subject: str) -> str:
     if faster.empty and slower.empty:
         return f"{subject} makes no clear difference from SPU at these gaps."
     if faster.empty:
-        return f"{subject} is never clearly faster than SPU, and is slower at {_gaps(slower)}."
+        return f"{subject} is never clearly faster than SPU, and seems slower at {_gaps(slower)}."
     best = faster.loc[faster["Speed-up"].idxmax()]
-    loss = f" It is slower at {_gaps(slower)}." * (not slower.empty)
-    size = f"{best['Speed-up']:,.1f}"
-    if len(faster) > 1:
-        size = f"up to {size}, which it reaches at $k = {best['k']}$"
-    return f"{subject} beats SPU at {_gaps(faster)}, by a factor of {size}.{loss}"
+    loss = f" It seems slower at {_gaps(slower)}." * (not slower.empty)
+    size = f"{best['Speed-up']:,.1f} ({best['Low']:,.1f} to {best['High']:,.1f})"
+    most = f" most of all at $k = {best['k']}$," * (len(faster) > 1)
+    return f"{subject} beats SPU at {_gaps(faster)},{most} by a factor of {size}.{loss}"
 
 
 def _gaps(lines: pd.DataFrame) -> str:
