@@ -107,7 +107,7 @@ def lines(store: Path) -> set[tuple[str, str]]:
 
 
 @click.command()
-@click.option("--tables", "with_tables", is_flag=True, help="Also all six tables; half an hour.")
+@click.option("--tables", "with_tables", is_flag=True, help="Also all six tables; 40 minutes.")
 @click.option("--serve", "serving", is_flag=True, hidden=True)
 def main(with_tables: bool, serving: bool) -> None:
     if serving:
